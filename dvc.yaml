@@ -6,9 +6,9 @@ stages:
     deps: [
       '${inputs.counties}', '${inputs.regions}',
       inputs/baseline/counties.parquet, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/params, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, spatial/countygeo]
     params: [
       inputs.counties, inputs.regions, read.crs, read.layers, read.encoding, read.sheet,
       read.decimal, read.planning_regions]
@@ -18,86 +18,85 @@ stages:
     cmd: countyghg run --only grid --params params.yaml
     deps: [
       outputs/layers/counties.parquet,
-      '${inputs.factors}', '${inputs.grid_mix}', '${inputs.regions}',
-      inputs/baseline/counties.parquet, inputs/baseline/grid_rates.parquet,
-      inputs/baseline/grid_shares.parquet, inputs/factors/grid.csv, inputs/factors/grid_prepare.csv,
-      inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/grid, pipeline/countyghg/params, pipeline/countyghg/store,
-      pipeline/countyghg/tables, pipeline/countyghg/version.py, pipeline/countyghg/workflow,
-      spatial/countygeo]
-    params: [factors, grid, read, inputs.factors, inputs.grid_mix, inputs.regions]
+      '${inputs.grid_mix}', '${inputs.regions}', '${inputs.factors}',
+      inputs/factors/grid.csv, inputs/factors/grid_prepare.csv, inputs/baseline/grid_rates.parquet,
+      inputs/baseline/grid_shares.parquet, inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, spatial/countygeo]
+    params: [grid, read, inputs.grid_mix, inputs.regions, factors, inputs.factors]
     outs: [outputs/layers/grid.parquet, outputs/records/grid.json]
 
   sites:
     cmd: countyghg run --only sites --params params.yaml
     deps: [
       outputs/layers/counties.parquet,
-      '${inputs.factors}', '${inputs.yields}', '${inputs.yield_rasters}', '${inputs.production}',
-      '${inputs.budgets}', '${inputs.hauls}', '${inputs.feedstocks}',
-      inputs/baseline/adoption.parquet, inputs/baseline/budgets.parquet,
-      inputs/baseline/counties.parquet, inputs/baseline/forest_budgets.parquet,
-      inputs/baseline/forest_stands.parquet, inputs/baseline/nitrogen_fit.parquet,
+      '${inputs.yields}', '${inputs.yield_rasters}', '${inputs.production}', '${inputs.budgets}',
+      '${inputs.hauls}', '${inputs.feedstocks}', '${inputs.factors}',
+      inputs/factors/sites.csv, inputs/factors/bushels.csv, inputs/factors/cube_sites.csv,
+      inputs/factors/netl.csv, inputs/factors/practices.csv, inputs/baseline/yields.parquet,
+      inputs/baseline/supply.parquet, inputs/baseline/budgets.parquet,
+      inputs/baseline/forest_budgets.parquet, inputs/baseline/forest_stands.parquet,
       inputs/baseline/practice.parquet, inputs/baseline/practice_rates.parquet,
-      inputs/baseline/pumps.parquet, inputs/baseline/supply.parquet, inputs/baseline/yields.parquet,
-      inputs/factors/bushels.csv, inputs/factors/cube_sites.csv, inputs/factors/netl.csv,
-      inputs/factors/practices.csv, inputs/factors/sites.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/farm,
-      pipeline/countyghg/params, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      inputs/baseline/nitrogen_fit.parquet, inputs/baseline/pumps.parquet,
+      inputs/baseline/adoption.parquet, inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      spatial/countygeo]
     params: [
-      scenarios, feedstocks, factors, n2o_rates, practices, soil.cover_crop, soil.manure, read,
-      supply_chain.woody_budget, supply_chain.woody_yield, inputs.factors, inputs.yields,
-      inputs.yield_rasters, inputs.production, inputs.budgets, inputs.hauls, inputs.feedstocks]
+      scenarios, feedstocks, n2o_rates, practices, soil.cover_crop, soil.manure, read,
+      supply_chain.woody_budget, supply_chain.woody_yield, inputs.yields, inputs.yield_rasters,
+      inputs.production, inputs.budgets, inputs.hauls, inputs.feedstocks, factors, inputs.factors]
     outs: [outputs/layers/sites.parquet, outputs/layers/gaps.parquet, outputs/records/sites.json]
 
   forest_carbon:
     cmd: countyghg run --only forest_carbon --params params.yaml
     deps: [
-      '${inputs.factors}', '${inputs.forest_carbon}',
-      inputs/baseline/counties.parquet, inputs/baseline/forest_carbon.parquet,
-      inputs/factors/forest.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/land,
-      pipeline/countyghg/params, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
-    params: [factors, inputs.factors, inputs.forest_carbon, read]
+      '${inputs.forest_carbon}', '${inputs.factors}',
+      inputs/factors/forest.csv, inputs/baseline/forest_carbon.parquet,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, spatial/countygeo]
+    params: [inputs.forest_carbon, read, factors, inputs.factors]
     outs: [outputs/layers/forest_carbon.parquet, outputs/records/forest_carbon.json]
 
   soil_stocks:
     cmd: countyghg run --only soil_stocks --params params.yaml
     deps: [
-      '${inputs.factors}', '${inputs.climate}', '${inputs.soil}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/baseline/soil_effects.parquet,
-      inputs/baseline/soil_land.parquet, inputs/baseline/soil_stock_skill.parquet,
-      inputs/baseline/soil_stocks.parquet, inputs/factors/sites.csv, inputs/factors/soil.csv,
+      '${inputs.climate}', '${inputs.soil}', '${inputs.feedstocks}', '${inputs.factors}',
+      inputs/factors/soil.csv, inputs/factors/sites.csv, inputs/baseline/soil_land.parquet,
+      inputs/baseline/soil_stocks.parquet, inputs/baseline/soil_effects.parquet,
+      inputs/baseline/soil_stock_skill.parquet, inputs/baseline/counties.parquet,
       inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/params, pipeline/countyghg/soil, pipeline/countyghg/store,
-      pipeline/countyghg/tables, pipeline/countyghg/version.py, pipeline/countyghg/workflow,
-      spatial/countygeo]
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, spatial/countygeo]
     params: [
-      factors, read, inputs.factors, inputs.climate, inputs.soil, soil.parameter_set, soil.erosion,
-      inputs.feedstocks]
+      read, inputs.climate, inputs.soil, inputs.feedstocks, soil.parameter_set, soil.erosion,
+      factors, inputs.factors]
     outs: [outputs/layers/soil_stocks.parquet, outputs/records/soil_stocks.json]
 
   soil_factors:
     cmd: countyghg run --only soil_factors --params params.yaml
     deps: [
       outputs/layers/counties.parquet,
-      '${inputs.factors}', '${inputs.climate}', '${inputs.soil}', '${inputs.soil_factors}',
-      '${inputs.yields}', '${inputs.yield_rasters}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/baseline/soil_effects.parquet,
+      '${inputs.climate}', '${inputs.soil}', '${inputs.feedstocks}', '${inputs.soil_factors}',
+      '${inputs.yields}', '${inputs.yield_rasters}', '${inputs.factors}',
+      inputs/factors/soil.csv, inputs/factors/sites.csv, inputs/factors/bushels.csv,
       inputs/baseline/soil_land.parquet, inputs/baseline/soil_stocks.parquet,
-      inputs/baseline/yields.parquet, inputs/factors/bushels.csv, inputs/factors/sites.csv,
-      inputs/factors/soil.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/farm, pipeline/countyghg/params, pipeline/countyghg/soil,
-      pipeline/countyghg/store, pipeline/countyghg/tables, pipeline/countyghg/version.py,
-      pipeline/countyghg/workflow, spatial/countygeo]
+      inputs/baseline/soil_effects.parquet, inputs/baseline/yields.parquet,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, spatial/countygeo]
     params: [
-      factors, read, inputs.factors, inputs.climate, inputs.soil, inputs.soil_factors,
-      soil.parameter_set, soil.use_scsoc, soil.erosion, inputs.yields, inputs.yield_rasters,
-      inputs.feedstocks]
+      read, inputs.climate, inputs.soil, inputs.feedstocks, inputs.soil_factors, soil.parameter_set,
+      soil.use_scsoc, soil.erosion, inputs.yields, inputs.yield_rasters, factors, inputs.factors]
     outs: [
       outputs/layers/soil_factors.parquet, outputs/layers/soil_crop_factors.parquet,
       outputs/layers/soil_management.parquet, outputs/records/soil_factors.json]
@@ -106,18 +105,18 @@ stages:
     cmd: countyghg run --only soil_carbon --params params.yaml
     deps: [
       outputs/layers/sites.parquet, outputs/layers/gaps.parquet,
-      '${inputs.factors}', '${inputs.climate}', '${inputs.soil}', '${inputs.soil_factors}',
-      '${inputs.transitions}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/baseline/soil_effects.parquet,
-      inputs/baseline/soil_land.parquet, inputs/baseline/soil_stocks.parquet,
-      inputs/factors/sites.csv, inputs/factors/soil.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/params, pipeline/countyghg/soil, pipeline/countyghg/store,
-      pipeline/countyghg/tables, pipeline/countyghg/version.py, pipeline/countyghg/workflow,
-      spatial/countygeo]
+      '${inputs.climate}', '${inputs.soil}', '${inputs.feedstocks}', '${inputs.soil_factors}',
+      '${inputs.transitions}', '${inputs.factors}',
+      inputs/factors/soil.csv, inputs/factors/sites.csv, inputs/baseline/soil_land.parquet,
+      inputs/baseline/soil_stocks.parquet, inputs/baseline/soil_effects.parquet,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, spatial/countygeo]
     params: [
-      factors, read, inputs.factors, inputs.climate, inputs.soil, inputs.soil_factors, soil,
-      inputs.transitions, inputs.feedstocks]
+      read, inputs.climate, inputs.soil, inputs.feedstocks, inputs.soil_factors, soil,
+      inputs.transitions, factors, inputs.factors]
     outs: [outputs/layers/soil_carbon.parquet, outputs/records/soil_carbon.json]
 
   supply_chain:
@@ -125,16 +124,17 @@ stages:
     deps: [
       outputs/layers/sites.parquet, outputs/layers/gaps.parquet,
       outputs/layers/forest_carbon.parquet,
-      '${inputs.factors}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/factors/cube.csv, inputs/factors/cube_sites.csv,
-      inputs/factors/netl.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/farm,
-      pipeline/countyghg/land, pipeline/countyghg/logistics, pipeline/countyghg/params,
-      pipeline/countyghg/store, pipeline/countyghg/tables, pipeline/countyghg/version.py,
-      pipeline/countyghg/workflow, spatial/countygeo]
+      '${inputs.feedstocks}', '${inputs.factors}',
+      inputs/factors/cube.csv, inputs/factors/cube_sites.csv, inputs/factors/netl.csv,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      spatial/countygeo]
     params: [
-      supply_chain, feedstocks, factors, inputs.factors, soil.prior_land_use, soil.horizon_years,
-      soil.years_since_conversion, inputs.feedstocks]
+      supply_chain, feedstocks, soil.prior_land_use, soil.horizon_years,
+      soil.years_since_conversion, inputs.feedstocks, factors, inputs.factors]
     outs: [
       outputs/layers/supply_chain.parquet, outputs/layers/netl_inventory.parquet,
       outputs/records/supply_chain.json]
@@ -145,16 +145,16 @@ stages:
       outputs/layers/sites.parquet, outputs/layers/gaps.parquet, outputs/layers/grid.parquet,
       outputs/layers/soil_carbon.parquet, outputs/layers/supply_chain.parquet,
       outputs/layers/netl_inventory.parquet,
-      '${inputs.factors}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/factors/cube.csv, inputs/factors/farm.csv,
-      inputs/factors/flows.csv, inputs/factors/gases.csv, inputs/factors/logistics.csv,
-      inputs/factors/practices.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/farm,
-      pipeline/countyghg/grid, pipeline/countyghg/intensity, pipeline/countyghg/logistics,
-      pipeline/countyghg/params, pipeline/countyghg/soil, pipeline/countyghg/store,
-      pipeline/countyghg/tables, pipeline/countyghg/version.py, pipeline/countyghg/workflow,
-      spatial/countygeo]
-    params: [factor_set, gwp, factors, inputs.factors, supply_chain, inputs.feedstocks]
+      '${inputs.feedstocks}', '${inputs.factors}',
+      inputs/factors/gases.csv, inputs/factors/flows.csv, inputs/factors/farm.csv,
+      inputs/factors/practices.csv, inputs/factors/logistics.csv, inputs/factors/cube.csv,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, spatial/countygeo]
+    params: [factor_set, gwp, supply_chain, inputs.feedstocks, factors, inputs.factors]
     outs: [
       outputs/layers/intensity.parquet, outputs/layers/inventory.parquet,
       outputs/records/intensity.json]
@@ -166,9 +166,11 @@ stages:
       outputs/layers/inventory.parquet,
       '${inputs.feedstocks}',
       inputs/baseline/counties.parquet, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/intensity,
-      pipeline/countyghg/params, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, spatial/countygeo]
     params: [totals, inputs.feedstocks]
     outs: [outputs/layers/totals.parquet, outputs/records/totals.json]
     metrics: [outputs/metrics.json]
@@ -176,34 +178,26 @@ stages:
   practices:
     cmd: countyghg run --only practices --params params.yaml
     deps: [
-      outputs/layers/counties.parquet, outputs/layers/grid.parquet,
-      outputs/layers/forest_carbon.parquet, outputs/layers/intensity.parquet,
-      outputs/layers/inventory.parquet,
-      '${inputs.factors}', '${inputs.yields}', '${inputs.yield_rasters}', '${inputs.production}',
-      '${inputs.budgets}', '${inputs.hauls}', '${inputs.climate}', '${inputs.soil}',
-      '${inputs.soil_factors}', '${inputs.transitions}', '${inputs.feedstocks}',
-      inputs/baseline/adoption.parquet, inputs/baseline/budgets.parquet,
-      inputs/baseline/counties.parquet, inputs/baseline/forest_budgets.parquet,
-      inputs/baseline/forest_stands.parquet, inputs/baseline/nitrogen_fit.parquet,
-      inputs/baseline/practice.parquet, inputs/baseline/practice_rates.parquet,
-      inputs/baseline/pumps.parquet, inputs/baseline/soil_effects.parquet,
+      outputs/layers/sites.parquet, outputs/layers/gaps.parquet, outputs/layers/grid.parquet,
+      outputs/layers/forest_carbon.parquet, outputs/layers/soil_carbon.parquet,
+      outputs/layers/intensity.parquet, outputs/layers/inventory.parquet,
+      '${inputs.climate}', '${inputs.soil}', '${inputs.feedstocks}', '${inputs.soil_factors}',
+      '${inputs.transitions}', '${inputs.factors}',
+      inputs/factors/soil.csv, inputs/factors/sites.csv, inputs/factors/cube.csv,
+      inputs/factors/cube_sites.csv, inputs/factors/netl.csv, inputs/factors/gases.csv,
+      inputs/factors/flows.csv, inputs/factors/farm.csv, inputs/factors/practices.csv,
+      inputs/factors/logistics.csv, inputs/baseline/adoption.parquet,
       inputs/baseline/soil_land.parquet, inputs/baseline/soil_stocks.parquet,
-      inputs/baseline/supply.parquet, inputs/baseline/yields.parquet, inputs/factors/bushels.csv,
-      inputs/factors/cube.csv, inputs/factors/cube_sites.csv, inputs/factors/farm.csv,
-      inputs/factors/flows.csv, inputs/factors/gases.csv, inputs/factors/logistics.csv,
-      inputs/factors/netl.csv, inputs/factors/practices.csv, inputs/factors/sites.csv,
-      inputs/factors/soil.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/farm, pipeline/countyghg/grid, pipeline/countyghg/intensity,
-      pipeline/countyghg/land, pipeline/countyghg/logistics, pipeline/countyghg/params,
-      pipeline/countyghg/soil, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      inputs/baseline/soil_effects.parquet, inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, spatial/countygeo]
     params: [
-      scenarios, feedstocks, factors, n2o_rates, practices, soil.cover_crop, soil.manure, read,
-      supply_chain.woody_budget, supply_chain.woody_yield, inputs.factors, inputs.yields,
-      inputs.yield_rasters, inputs.production, inputs.budgets, inputs.hauls, inputs.climate,
-      inputs.soil, inputs.soil_factors, soil, inputs.transitions, supply_chain, soil.prior_land_use,
-      soil.horizon_years, soil.years_since_conversion, factor_set, gwp, inputs.feedstocks]
+      scenarios, practices, read, inputs.climate, inputs.soil, inputs.feedstocks,
+      inputs.soil_factors, soil, inputs.transitions, supply_chain, feedstocks, soil.prior_land_use,
+      soil.horizon_years, soil.years_since_conversion, factor_set, gwp, factors, inputs.factors]
     outs: [outputs/trials/practices.parquet, outputs/records/practices.json]
 
   aez_factors:
@@ -213,13 +207,13 @@ stages:
       outputs/layers/soil_crop_factors.parquet, outputs/layers/soil_management.parquet,
       outputs/layers/forest_carbon.parquet,
       '${inputs.factors}',
-      inputs/baseline/counties.parquet, inputs/factors/forest.csv, inputs/factors/soil.csv,
+      inputs/factors/forest.csv, inputs/factors/soil.csv, inputs/baseline/counties.parquet,
       inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/farm, pipeline/countyghg/land, pipeline/countyghg/params,
-      pipeline/countyghg/soil, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
-    params: [factors, inputs.factors, forest, luc.aez_mean, luc.erosion]
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, spatial/countygeo]
+    params: [forest, luc.aez_mean, luc.erosion, factors, inputs.factors]
     outs: [outputs/layers/aez_factors.parquet, outputs/records/aez_factors.json]
 
   luc:
@@ -227,18 +221,18 @@ stages:
     deps: [
       outputs/layers/counties.parquet, outputs/layers/forest_carbon.parquet,
       outputs/layers/aez_factors.parquet,
-      '${inputs.factors}', '${inputs.land_change}', '${inputs.international_factors}',
-      '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/baseline/soil_land.parquet, inputs/factors/farm.csv,
-      inputs/factors/forest.csv, inputs/factors/gases.csv, inputs/factors/luc.csv,
-      inputs/factors/plant.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/farm, pipeline/countyghg/land, pipeline/countyghg/params,
-      pipeline/countyghg/soil, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      '${inputs.land_change}', '${inputs.international_factors}', '${inputs.feedstocks}',
+      '${inputs.factors}',
+      inputs/factors/luc.csv, inputs/factors/forest.csv, inputs/factors/farm.csv,
+      inputs/factors/gases.csv, inputs/factors/plant.csv, inputs/baseline/soil_land.parquet,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, spatial/countygeo]
     params: [
-      luc, forest, factors, factor_set, gwp, read, inputs.factors, inputs.land_change,
-      inputs.international_factors, inputs.feedstocks]
+      luc, forest, factor_set, gwp, read, inputs.land_change, inputs.international_factors,
+      inputs.feedstocks, factors, inputs.factors]
     outs: [outputs/layers/luc.parquet, outputs/records/luc.json]
     metrics: [outputs/luc_metrics.json]
 
@@ -248,33 +242,33 @@ stages:
       outputs/layers/counties.parquet, outputs/layers/grid.parquet,
       outputs/layers/forest_carbon.parquet, outputs/layers/intensity.parquet,
       outputs/layers/inventory.parquet,
-      '${inputs.zones}', '${inputs.factors}', '${inputs.yields}', '${inputs.yield_rasters}',
-      '${inputs.production}', '${inputs.budgets}', '${inputs.hauls}', '${inputs.climate}',
-      '${inputs.soil}', '${inputs.soil_factors}', '${inputs.transitions}', '${inputs.feedstocks}',
-      inputs/baseline/adoption.parquet, inputs/baseline/budgets.parquet,
-      inputs/baseline/counties.parquet, inputs/baseline/forest_budgets.parquet,
-      inputs/baseline/forest_stands.parquet, inputs/baseline/nitrogen_fit.parquet,
+      '${inputs.zones}', '${inputs.yields}', '${inputs.yield_rasters}', '${inputs.production}',
+      '${inputs.budgets}', '${inputs.hauls}', '${inputs.feedstocks}', '${inputs.climate}',
+      '${inputs.soil}', '${inputs.soil_factors}', '${inputs.transitions}', '${inputs.factors}',
+      inputs/factors/sites.csv, inputs/factors/bushels.csv, inputs/factors/cube_sites.csv,
+      inputs/factors/netl.csv, inputs/factors/practices.csv, inputs/factors/soil.csv,
+      inputs/factors/cube.csv, inputs/factors/gases.csv, inputs/factors/flows.csv,
+      inputs/factors/farm.csv, inputs/factors/logistics.csv, inputs/baseline/yields.parquet,
+      inputs/baseline/supply.parquet, inputs/baseline/budgets.parquet,
+      inputs/baseline/forest_budgets.parquet, inputs/baseline/forest_stands.parquet,
       inputs/baseline/practice.parquet, inputs/baseline/practice_rates.parquet,
-      inputs/baseline/pumps.parquet, inputs/baseline/soil_effects.parquet,
-      inputs/baseline/soil_land.parquet, inputs/baseline/soil_stocks.parquet,
-      inputs/baseline/supply.parquet, inputs/baseline/yields.parquet, inputs/factors/bushels.csv,
-      inputs/factors/cube.csv, inputs/factors/cube_sites.csv, inputs/factors/farm.csv,
-      inputs/factors/flows.csv, inputs/factors/gases.csv, inputs/factors/logistics.csv,
-      inputs/factors/netl.csv, inputs/factors/practices.csv, inputs/factors/sites.csv,
-      inputs/factors/soil.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/counties,
-      pipeline/countyghg/farm, pipeline/countyghg/grid, pipeline/countyghg/intensity,
-      pipeline/countyghg/land, pipeline/countyghg/logistics, pipeline/countyghg/params,
-      pipeline/countyghg/soil, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, pipeline/countyghg/zones,
+      inputs/baseline/nitrogen_fit.parquet, inputs/baseline/pumps.parquet,
+      inputs/baseline/adoption.parquet, inputs/baseline/soil_land.parquet,
+      inputs/baseline/soil_stocks.parquet, inputs/baseline/soil_effects.parquet,
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, pipeline/countyghg/uncertainty, pipeline/countyghg/zones,
       spatial/countygeo]
     params: [
-      zones, inputs.zones, factor_set, gwp, factors, inputs.factors, supply_chain, scenarios,
-      feedstocks, n2o_rates, practices, soil.cover_crop, soil.manure, read,
-      supply_chain.woody_budget, supply_chain.woody_yield, inputs.yields, inputs.yield_rasters,
-      inputs.production, inputs.budgets, inputs.hauls, inputs.climate, inputs.soil,
-      inputs.soil_factors, soil, inputs.transitions, soil.prior_land_use, soil.horizon_years,
-      soil.years_since_conversion, inputs.feedstocks]
+      zones, inputs.zones, scenarios, feedstocks, n2o_rates, practices, soil.cover_crop,
+      soil.manure, read, supply_chain.woody_budget, supply_chain.woody_yield, inputs.yields,
+      inputs.yield_rasters, inputs.production, inputs.budgets, inputs.hauls, inputs.feedstocks,
+      inputs.climate, inputs.soil, inputs.soil_factors, soil, inputs.transitions, supply_chain,
+      soil.prior_land_use, soil.horizon_years, soil.years_since_conversion, factor_set, gwp,
+      factors, inputs.factors]
     outs: [outputs/zones, outputs/records/zones.json]
 
   gis:
@@ -282,10 +276,14 @@ stages:
     deps: [
       outputs/layers/counties.parquet, outputs/layers/intensity.parquet,
       outputs/layers/inventory.parquet, outputs/layers/totals.parquet, outputs/metrics.json,
-      inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/params,
-      pipeline/countyghg/report, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, pipeline/countyghg/uncertainty, pipeline/countyghg/zones,
+      pipeline/countyghg/fields, pipeline/countyghg/fuel, pipeline/countyghg/report,
+      spatial/countygeo]
     outs: [outputs/gis, outputs/records/gis.json]
 
   maps:
@@ -296,9 +294,13 @@ stages:
       outputs/layers/aez_factors.parquet, outputs/layers/soil_stocks.parquet,
       '${inputs.feedstocks}',
       inputs/baseline/counties.parquet, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/params,
-      pipeline/countyghg/report, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, pipeline/countyghg/uncertainty, pipeline/countyghg/zones,
+      pipeline/countyghg/fields, pipeline/countyghg/fuel, pipeline/countyghg/report,
+      spatial/countygeo]
     params: [maps, factor_set, gwp, totals, inputs.feedstocks]
     outs: [outputs/maps, outputs/records/maps.json]
 
@@ -309,34 +311,42 @@ stages:
       outputs/layers/inventory.parquet, outputs/layers/totals.parquet, outputs/metrics.json,
       outputs/layers/soil_factors.parquet, outputs/layers/soil_crop_factors.parquet,
       outputs/layers/soil_management.parquet,
-      '${inputs.factors}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/factors/bushels.csv, inputs/factors/cube.csv,
-      inputs/factors/cube_sites.csv, inputs/factors/heating_values.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/params,
-      pipeline/countyghg/report, pipeline/countyghg/store, pipeline/countyghg/tables,
-      pipeline/countyghg/version.py, pipeline/countyghg/workflow, spatial/countygeo]
+      '${inputs.feedstocks}', '${inputs.factors}',
+      inputs/factors/bushels.csv, inputs/factors/heating_values.csv, inputs/factors/cube.csv,
+      inputs/factors/cube_sites.csv, inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, pipeline/countyghg/uncertainty, pipeline/countyghg/zones,
+      pipeline/countyghg/fields, pipeline/countyghg/fuel, pipeline/countyghg/report,
+      spatial/countygeo]
     params: [
-      factor_set, gwp, totals, supply_chain, factors, inputs.factors, read, maps.format,
-      inputs.feedstocks]
+      factor_set, gwp, totals, supply_chain, read, inputs.feedstocks, maps.format, factors,
+      inputs.factors]
     outs: [outputs/charts, outputs/records/charts.json]
 
   atlas:
     cmd: countyghg run --only atlas --params params.yaml
     deps: [
-      outputs/layers/counties.parquet, outputs/layers/grid.parquet,
+      outputs/layers/counties.parquet, outputs/layers/grid.parquet, outputs/layers/sites.parquet,
+      outputs/layers/gaps.parquet, outputs/layers/soil_carbon.parquet,
       outputs/layers/intensity.parquet, outputs/layers/inventory.parquet,
       outputs/layers/totals.parquet, outputs/metrics.json, outputs/zones,
       outputs/trials/practices.parquet,
-      '${inputs.factors}', '${inputs.feedstocks}',
-      inputs/baseline/counties.parquet, inputs/factors/bushels.csv, inputs/factors/cube.csv,
-      inputs/factors/cube_sites.csv, inputs/factors/heating_values.csv, inputs/definitions,
-      pipeline/countyghg/columns, pipeline/countyghg/core, pipeline/countyghg/grid,
-      pipeline/countyghg/params, pipeline/countyghg/report, pipeline/countyghg/store,
-      pipeline/countyghg/tables, pipeline/countyghg/version.py, pipeline/countyghg/workflow,
+      '${inputs.feedstocks}', '${inputs.factors}',
+      inputs/factors/bushels.csv, inputs/factors/heating_values.csv, inputs/factors/cube.csv,
+      inputs/factors/cube_sites.csv, inputs/baseline/counties.parquet, inputs/definitions,
+      pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
+      pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
+      pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
+      pipeline/countyghg/soil, pipeline/countyghg/land, pipeline/countyghg/logistics,
+      pipeline/countyghg/intensity, pipeline/countyghg/uncertainty, pipeline/countyghg/zones,
+      pipeline/countyghg/fields, pipeline/countyghg/fuel, pipeline/countyghg/report,
       spatial/countygeo]
     params: [
-      factor_set, gwp, totals, supply_chain, factors, inputs.factors, read, soil, practices,
-      inputs.feedstocks]
+      factor_set, gwp, totals, supply_chain, read, inputs.feedstocks, soil, practices, factors,
+      inputs.factors]
     outs: [outputs/atlas.html, outputs/records/atlas.json]
 
   manifest:

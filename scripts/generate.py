@@ -13,11 +13,12 @@ import typer
 import countyghg
 from countyghg.cli import build_app
 from countyghg.cli.output import cell, to_rows
-from countyghg.columns.registry import layers
+from countyghg.columns.registry import schemas
 from countyghg.core.factors import all_factors
 from countyghg.params.template import entries, params_yaml
 from countyghg.workflow.dvc import dvc_yaml
-from countyghg.workflow.plan import stages
+from countyghg.engine.graph import STAGES
+from countyghg.core.embedded import shipped
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -44,7 +45,7 @@ def data_dictionary():
         "Each layer is `layers/NAME.parquet` in the output folder. See "
         "[Conventions](conventions.md) for units, signs and the `*_basis` values."
     ]
-    for layer in sorted(layers().values()):
+    for layer in sorted(schemas().values()):
         key = f" Key: {', '.join(f'`{name}`' for name in layer.key)}." if layer.key else ""
         rows = [(f"`{c.name}`", c.type, c.unit, c.meaning) for c in layer.columns]
         parts += [f"## {layer.name}", layer.meaning.rstrip(".") + "." + key]
@@ -73,7 +74,7 @@ def factors():
         "A row with a set applies in place of the general row when `factor_set`, the scenario "
         "or `gwp` names that set. Topics that end in `_prepare` are built into the baseline."
     ]
-    for topic, listed in groupby(all_factors(), key=lambda row: row[0]):
+    for topic, listed in groupby(all_factors(shipped()), key=lambda row: row[0]):
         rows = [
             (
                 f"`{f.key}`" + f" ({name})" * bool(name),
@@ -108,7 +109,7 @@ def commands():
         parts += [table(["Argument", "Meaning"], rows)] if rows else []
     rows = [
         (f"`{s.name}`", "yes" if s.default else "no", ", ".join(s.needs), ", ".join(s.writes))
-        for s in stages().values()
+        for s in STAGES.values()
     ]
     parts += ["## Stages", "`run --only STAGE` runs one of these, and those it needs."]
     parts.append(table(["Stage", "In a default run", "Needs", "Writes"], rows))
@@ -150,7 +151,7 @@ def validation():
 
 FILES = {
     "params.yaml": parameter_file,
-    "dvc.yaml": lambda: dvc_yaml(ROOT),
+    "dvc.yaml": lambda: dvc_yaml(checkout=True),
     "docs/data-dictionary.md": data_dictionary,
     "docs/parameters.md": parameters,
     "docs/factors.md": factors,

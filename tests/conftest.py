@@ -2,12 +2,13 @@ import hashlib
 import json
 import logging
 import os
-from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from filelock import FileLock
 from hypothesis import settings
+
+from few_counties import FEW_COUNTIES
 
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
@@ -38,12 +39,19 @@ def pytest_runtest_makereport(item):
     return report
 
 
-@pytest.fixture(autouse=True)
-def _built_in_feedstocks():
-    """Commands do this for themselves, but many tests call what lies below them."""
-    from countyghg.core.catalog import ADDED
+@pytest.fixture(scope="session", autouse=True)
+def _few_counties(request):
+    """Unless an end-to-end test is to run, the stage `sites` leaves out most of the nation."""
+    from countyghg.farm.stages import sites
 
-    ADDED.set(())
+    def harvests(layers, *args):
+        return whole(layers if "fips" in layers.scope else layers.only(fips=FEW_COUNTIES), *args)
+
+    whole = sites._harvests
+    with pytest.MonkeyPatch.context() as patch:
+        if not any(item.get_closest_marker("end_to_end") for item in request.session.items):
+            patch.setattr(sites, "_harvests", harvests)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -99,16 +107,14 @@ def sample_run(shared_run, sample):
 
 @pytest.fixture
 def county_run(tmp_path):
-    """Takes overrides and FIPS codes, and gives a folder with those counties' layers up to
-    `intensity`. They equal the nation's rows, in a fraction of the time."""
-    from countyghg.api.common import county_folder
+    """Takes overrides and FIPS codes, and gives those counties' `Layers` up to `intensity`."""
+    from countyghg.api.common import called
 
-    with ExitStack() as stack:
+    def layers_of(overrides, *fips):
+        with called(None, overrides, tmp_path / "none") as call:
+            return call.computed(call.study, "intensity", counties=fips)
 
-        def folder_of(overrides, *fips):
-            return stack.enter_context(county_folder(fips, None, overrides, tmp_path / "none"))[0]
-
-        yield folder_of
+    return layers_of
 
 
 @pytest.fixture

@@ -93,3 +93,7 @@ def get(text: object) -> State:
     if state is None:
         raise unknown("state", str(text).strip().title(), [s.name for s in STATES])
     return state
+
+
+def is_nation(text: object) -> bool:
+    return _key(text) in ("us", "usa", "nation", "unitedstates")

@@ -19,7 +19,7 @@ import pyogrio
 import shapely
 from pyogrio.errors import DataLayerError, DataSourceError
 
-from countygeo import files, layers
+from countygeo import files, layers, sidecars
 from countygeo.encoding import EncodingError, encoding_of
 from countygeo.errors import InputError
 from countygeo.polygons import NAD83, repair
@@ -78,7 +78,7 @@ def checked(shapes: gpd.GeoSeries, name: str, before: int = 0) -> gpd.GeoSeries:
 def local_file(path: str | Path, wanted: Sequence[str] = ()) -> Iterator[Local]:
     notes: list[str] = []
     with files.dataset(path, ENDINGS, notes) as local, TemporaryDirectory() as scratch:
-        size = sum(part.stat().st_size for part in files.parts(local))
+        size = sum(part.stat().st_size for part in sidecars.parts(local))
         if size > files.MAX_BYTES:
             raise InputError(f"{path}: {size:,} bytes; the limit is {files.MAX_BYTES:,}. Split it.")
         with explained(local, str(path)):
@@ -153,7 +153,7 @@ def _checked_csv(local: Path, copy: Path, name: str) -> Path:
                 writer.writerow(cells[: len(header)])
     finally:
         csv.field_size_limit(limit)
-    for part in files.parts(local):
+    for part in sidecars.parts(local):
         if part.suffix.lower() == ".prj":
             shutil.copyfile(part, copy.with_suffix(".prj"))
     _check_wkt(copy, lines, name)
@@ -248,7 +248,7 @@ def _frame(local: Local, name: str) -> gpd.GeoDataFrame:
 
 def decoded(reader: Callable[..., Any], local: Path, **options: Any) -> Any:
     """A shapefile without a .cpg file may be UTF-8 or the older Windows code page."""
-    endings = {part.suffix.lower() for part in files.parts(local)}
+    endings = {part.suffix.lower() for part in sidecars.parts(local)}
     if local.suffix.lower() == ".shp" and ".cpg" not in endings:
         try:
             return reader(local, encoding="utf-8", **options)

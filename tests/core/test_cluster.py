@@ -12,17 +12,17 @@ from unittest import mock
 import dask
 import geopandas as gpd
 import pytest
+from countyghg.workflow.plan import stage_of
 from distributed import Client
 from shapely import box
 
 import countyghg
-from countyghg.columns.registry import layers
-from countyghg.workflow.plan import stage_of
+from countyghg.columns.registry import schemas
 
 SMALL = {"scenarios": "outlook-2040", "feedstocks": "corn,miscanthus"}
 # With fewer draws each state is one block, and the order of its sums cannot go wrong.
 SMALL |= {"plant.scenario": "outlook-2040", "uncertainty.draws": 500}
-STAGES = sorted({stage_of(layer) for layer in layers()})
+STAGES = sorted({stage_of(layer) for layer in schemas()})
 # Loaded by a worker, which then dies in the middle of its first part of the work.
 DIES = """
 import os, signal
@@ -91,7 +91,7 @@ def in_one_part(tmp_path_factory):
 
 @pytest.mark.end_to_end
 def test_every_layer_has_the_same_bytes_in_7_partitions_and_on_a_cluster(in_one_part, tmp_path):
-    for layer in layers():
+    for layer in schemas():
         assert {f"layers/{layer}.parquet", f"zones/{layer}/part-00002.parquet"} & set(in_one_part)
     assert hashes(tmp_path / "threads", partitions=7) == in_one_part
     with cluster(tmp_path / "cluster", [[], []]) as (address, _):

@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import countyghg
-from countyghg.core.embedded import baseline
 from countyghg.core.practices import parsed
 from countyghg.farm.model.practices import best_cut
 from countyghg.farm.stages.adoption import tillage_shares
+from helpers import baseline
 
 GATE, SOIL = "farm_gate_kgco2e_per_t", "soil_carbon_kgco2e_per_t"
 BOTH = "total_delivered_with_soil_kgco2e_per_t"

@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.core.factors import values
 from countyghg.core.group import Group
 from countyghg.intensity.checks.billion_ton import budget_farm, farm_gate_kgco2e_per_t
 from countyghg.intensity.model import intensities
 from countyghg.intensity.stages.cases import model_factors
 from countyghg.params.root import Params
+from helpers import CATALOG
 
 DRY_TON = 0.90718474
 G_PER_DRY_TON = 1000 * DRY_TON
@@ -29,7 +29,7 @@ def evaluate(feedstock, logistics="conventional", params=None, drawn=None, **sit
         "grid_fossil_mj_per_kwh": 6.0,
         "soc_loss_tc_per_ha_yr": 0.0,
     }
-    group = Group(FEEDSTOCKS[feedstock], logistics, usual | sites, params.supply_chain)
+    group = Group(CATALOG.feedstocks[feedstock], logistics, usual | sites, params.supply_chain)
     return intensities(group, values(model_factors(params), drawn))
 
 

@@ -6,8 +6,8 @@ import pytest
 
 import countyghg
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
 from countyghg.uncertainty.stages.spreads import uncertain_cases
+from helpers import read_layer
 
 BIBB, APPLING, LINN = "13021", "13001", "41043"
 TABLE = f"""feedstock,flow,amount,unit,frr,fips

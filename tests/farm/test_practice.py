@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 from countyghg.core.catalog import PUMP_FUELS
-from countyghg.core.embedded import baseline
 from countyghg.core.errors import InputError
 from countyghg.core.factors import load_factors, values
 from countyghg.farm.model import placing
@@ -17,9 +16,9 @@ from countyghg.farm.read import surveys
 from countyghg.farm.read.budgets import read_flows
 from countyghg.intensity.checks.billion_ton import farm_gate_kgco2e_per_t
 from countyghg.params.root import Params
-from countyghg.store.layers import read_layer
 from countyghg.tables.report import collecting
 from countyghg.uncertainty.stages import spreads
+from helpers import baseline, read_layer
 
 STORY, HALL, FINNEY, WYOMING_NY, PINAL = "19169", "31079", "20055", "36121", "04021"
 KG_PER_HA = 1.120851  # in 1 lb/ac

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import countyghg
-from countyghg.core.catalog import SCENARIOS, of_kind
+from helpers import CATALOG
 
 COLUMNS = ["production_t", "delivered_share", "haul_km", "pellet_haul_km"]
 
@@ -14,12 +14,14 @@ def test_a_scenario_has_the_biomass_and_hauls_of_its_supply(outputs, name):
     columns = ["scenario", "fips", "feedstock", "haul_basis", *COLUMNS]
     sites = pd.read_parquet(outputs / "layers/sites.parquet", columns=columns)
     sites.loc[sites["haul_basis"] != "bt16", COLUMNS[2:]] = None  # gaps are filled another way
-    biomass = sites[~sites["feedstock"].isin(of_kind("grain")) & (sites["production_t"] > 0)]
+    biomass = sites[
+        ~sites["feedstock"].isin(CATALOG.feedstocks.of_kind("grain")) & (sites["production_t"] > 0)
+    ]
     ours, lender = (
         biomass[biomass["scenario"] == scenario]
         .groupby(["fips", "feedstock"])[COLUMNS]
         .agg(dict.fromkeys(COLUMNS, "mean") | {"production_t": "sum"})
-        for scenario in (name, SCENARIOS[name].supply)
+        for scenario in (name, CATALOG.scenarios[name].supply)
     )
     assert len(ours) > 1000
     pd.testing.assert_frame_equal(ours, lender)

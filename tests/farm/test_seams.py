@@ -4,13 +4,13 @@ import pandas as pd
 import pytest
 
 import countyghg
-from countyghg.core.embedded import baseline
 from countyghg.farm.read.hauls import read_hauls
 from countyghg.farm.read.production import read_production
 from countyghg.farm.read.yields import read_yields
 from countyghg.grid.stages import grid_layer
 from countyghg.params.root import Params
 from countyghg.tables.report import collecting
+from helpers import baseline
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from pytest import approx
 import countyghg
 from countyghg.fuel.stages.bioeconomy import avoided
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 MJ_PER_GAL = 76_330 * 1.05505585262e-3
 GRID = pd.DataFrame({"fips": ["19169"], "grid_kgco2e_per_kwh": 0.6, "grid_fossil_mj_per_kwh": 7.0})

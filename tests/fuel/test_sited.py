@@ -16,7 +16,7 @@ from countyghg.fuel.stages.land import land_use
 from countyghg.fuel.stages.mill import plant_factors
 from countyghg.land.stages.luc import feedstock_luc
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 MJ_PER_GAL = 76_330 * 1.05505585262e-3
 MJ_PER_L = MJ_PER_GAL / 3.785411784

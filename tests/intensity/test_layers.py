@@ -7,8 +7,7 @@ import pandas as pd
 import pytest
 
 import countyghg
-from countyghg.core.catalog import FEEDSTOCKS, of_kind
-from countyghg.core.embedded import baseline
+from helpers import CATALOG, baseline
 
 KEY = ["scenario", "fips", "feedstock", "tillage"]
 TOTAL = "total_kgco2e_per_t"
@@ -45,7 +44,7 @@ def test_coverage(intensity, name, least):
 
 
 def test_every_feedstock_has_values_and_every_null_has_a_reason(intensity):
-    assert set(intensity.loc[intensity[TOTAL].notna(), "feedstock"]) == set(FEEDSTOCKS)
+    assert set(intensity.loc[intensity[TOTAL].notna(), "feedstock"]) == set(CATALOG.feedstocks)
     assert (intensity[TOTAL].isna() == intensity["missing_reason"].notna()).all()
     assert (intensity.groupby(["scenario", "feedstock"])["fips"].nunique() == 3108).all()
 
@@ -76,7 +75,7 @@ def test_every_level_sums_to_the_nation(totals, column):
 
 
 def test_national_emissions_are_tonnage_times_intensity_without_grain(intensity, totals):
-    rows = intensity[~intensity["feedstock"].isin(of_kind("grain"))]
+    rows = intensity[~intensity["feedstock"].isin(CATALOG.feedstocks.of_kind("grain"))]
     expected = (rows[TOTAL] * rows["production_t"] / 1000).groupby(rows["scenario"]).sum()
     nation = totals[(totals["level"] == "nation") & (totals["feedstock"] == "all")]
     np.testing.assert_allclose(nation["emissions_tco2e"], expected)
@@ -85,7 +84,7 @@ def test_national_emissions_are_tonnage_times_intensity_without_grain(intensity,
 
 def test_no_billion_ton_tonnage_is_dropped(intensity):
     known = intensity[intensity[TOTAL].notna()]
-    supply = known["feedstock"].map({name: f.supply for name, f in FEEDSTOCKS.items()})
+    supply = known["feedstock"].map({name: f.supply for name, f in CATALOG.feedstocks.items()})
     ours = known["production_t"].groupby([known["scenario"], supply]).sum()
     theirs = baseline("supply").groupby(["scenario", "supply"])["production_t"].sum()
     np.testing.assert_allclose(ours[theirs.index], theirs)

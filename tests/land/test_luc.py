@@ -15,7 +15,7 @@ from countyghg.land.stages.emissions import emissions, luc_factors, summary
 from countyghg.land.stages.luc import feedstock_luc
 from countyghg.land.stages.management import management_change
 from countyghg.land.stages.published import cclub_result
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 CO2 = 44 / 12
 N2O_PER_TC = 1 / 15 * 0.01225 * 44 / 28 * 265

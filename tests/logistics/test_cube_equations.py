@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.core.factors import load_factors, values
 from countyghg.core.group import Group
 from countyghg.farm.model.allocation import partner_shares
@@ -16,6 +15,7 @@ from countyghg.logistics.model.processing import water_removed_t
 from countyghg.logistics.model.sourcing import sourcing
 from countyghg.logistics.model.vehicles import load_limits_t
 from countyghg.params.supply_chain import SupplyChain
+from helpers import CATALOG
 
 # A truck that burns 1 L for each km of haul, out and back: 2 x 3.785411784 / 1.609344 mile/gal.
 MPG = 4.704291667
@@ -57,7 +57,7 @@ ROUND = {
 }
 FACTORS = values(load_factors(None, *TOPICS)) | ROUND
 # An annual crop of 10 t/ha on 50 L of diesel, 100 kg of N and 200 kg of lime, 60 km from a plant.
-CROP = FEEDSTOCKS["biomass_sorghum"]._replace(truck="bale")
+CROP = CATALOG.feedstocks["biomass_sorghum"]._replace(truck="bale")
 SITE = {
     "yield_t_per_ha": 10.0,
     "diesel_per_ha": 50.0,

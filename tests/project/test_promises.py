@@ -12,16 +12,15 @@ import pyarrow.parquet as pq
 import pytest
 import typer
 import yaml
+from countyghg.workflow.plan import stages
 
 import countyghg
 from countyghg.cli import build_app
-from countyghg.columns.registry import layers
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.columns.registry import schemas
 from countyghg.core.factors import all_factors
 from countyghg.params.load import load_params
 from countyghg.params.template import entries
-from countyghg.store.layers import read_layer
-from countyghg.workflow.plan import stages
+from helpers import CATALOG, read_layer
 
 RELEASED = Path(__file__).with_name("released.txt")
 
@@ -36,9 +35,13 @@ def public_names():
     names |= {f"parameter {entry.key}" for entry in entries()}
     names |= {f"figure {factor.key} {factor.unit}" for _, _, factor in all_factors()}
     names |= {
-        f"column {n} {c.name} {c.type}" for n, layer in layers().items() for c in layer.columns
+        f"column {n} {c.name} {c.type}" for n, layer in schemas().items() for c in layer.columns
     }
-    for kind, known in (("stage", stages()), ("feedstock", FEEDSTOCKS), ("scenario", SCENARIOS)):
+    for kind, known in (
+        ("stage", stages()),
+        ("feedstock", CATALOG.feedstocks),
+        ("scenario", CATALOG.scenarios),
+    ):
         names |= {f"{kind} {name}" for name in known}
     return names
 

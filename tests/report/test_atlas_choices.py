@@ -7,7 +7,7 @@ import pytest
 
 import countyghg
 from countyghg.cli.output import cell
-from countyghg.core.practices import PRACTICES
+from helpers import CATALOG
 
 PER_T = "_kgco2e_per_t"
 ENTER = "\ue007"
@@ -70,7 +70,7 @@ def test_the_list_follows_the_state_measure_and_zoom_and_has_only_growers(page, 
 @pytest.mark.parametrize(
     ("feedstock", "practice"),
     [
-        *(("corn", name) for name in PRACTICES),
+        *(("corn", name) for name in CATALOG.practices),
         ("corn_stover", "no_till"),
         ("miscanthus", "green_ammonia"),
     ],

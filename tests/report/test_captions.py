@@ -5,14 +5,14 @@ import re
 import duckdb
 import numpy as np
 import pytest
+from countyghg.report.source import Source
 from matplotlib.figure import Figure
 
 import countyghg
-from countyghg.core.catalog import KINDS
 from countyghg.report import precision
 from countyghg.report.map_series import MapSeries
 from countyghg.report.map_values import select
-from countyghg.report.source import Source
+from helpers import CATALOG
 
 PER_T = "_kgco2e_per_t"
 IOWA = [f"19{number:03d}" for number in range(1, 198, 2)]
@@ -69,7 +69,7 @@ def test_counts_are_of_the_counties_shown(series, sql, shown, prefix):
 
 
 def test_a_states_shares_of_tonnage_are_its_own(series, sql):
-    grain = tuple(name for name, kind in KINDS.items() if kind == "grain")
+    grain = tuple(name for name, kind in CATALOG.feedstocks.kinds.items() if kind == "grain")
     [(proxy, soil)] = sql(
         f"""select sum(production_t * (yield_basis = 'proxy')::int) / sum(production_t),
         sum(production_t * (soil_carbon{PER_T} is not null)::int) / sum(production_t)
@@ -118,8 +118,12 @@ def test_classes_are_in_step_with_the_monte_carlo(series, outputs):
     drawn = countyghg.uncertainty(at=19169, scenario="recent", draws=500, out=outputs)
     for name, row in drawn.set_index("feedstock").loc[names].iterrows():
         width = row["p95" + PER_T] - row["p05" + PER_T]
-        assert 0.6 < precision.RELATIVE[KINDS[name]] / (width / row["p50" + PER_T]) < 1.5
-        if soil := precision.WITH_SOIL[KINDS[name]]:
+        assert (
+            0.6
+            < precision.RELATIVE[CATALOG.feedstocks.kinds[name]] / (width / row["p50" + PER_T])
+            < 1.5
+        )
+        if soil := precision.WITH_SOIL[CATALOG.feedstocks.kinds[name]]:
             assert 0.6 < soil / (row["with_soil_p95" + PER_T] - row["with_soil_p05" + PER_T]) < 1.6
         sheet = series("total_delivered", feedstock=name).sheet("recent")
         assert (np.diff(breaks(sheet)) > width / 7).all()

@@ -15,8 +15,8 @@ import pytest
 import shapely
 
 import countyghg
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.report.exports import features, tables
+from helpers import CATALOG
 
 PER_T = "_kgco2e_per_t"
 ASKED = {"feedstock": ["corn", "energy_cane"], "scenario": "bc1-2040"}
@@ -178,7 +178,7 @@ def test_the_result_follows_from_the_openlca_package_alone(export, outputs):
     rows = countyghg.query("19169", "12099", scenario="hh3-2040", out=outputs)
     assert len(rows) > 30
     for row in rows.to_dict("records"):
-        label = FEEDSTOCKS[row["feedstock"]].label
+        label = CATALOG.feedstocks[row["feedstock"]].label
         name = label + ", {name}, {state} ({fips}), tillage {tillage}, {scenario}".format(**row)
         for soil, column in (("without", "total"), ("with", "total_with_soil")):
             found = results[name, f"Climate change, {soil} soil carbon"]

@@ -12,7 +12,7 @@ import countyghg
 from countygeo import classes
 from countyghg.core.scenarios import main_scenario
 from countyghg.report.growers import idle_counties
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 PER_T = "_kgco2e_per_t"
 WITH_SOIL = "total_delivered_with_soil" + PER_T

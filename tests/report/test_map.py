@@ -11,7 +11,8 @@ from countygeo import classes
 from countyghg.report import maps
 from countyghg.report.map_series import MapSeries
 from countyghg.report.map_values import select
-from countyghg.store.layers import read_layer, read_table
+from countyghg.store.layers import read_table
+from helpers import read_layer
 
 STORY = "fips == '19169' and scenario == 'bc1-2040' and feedstock == @feedstock"
 

@@ -3,13 +3,12 @@ from pathlib import Path
 
 import pytest
 
-from countyghg.core.embedded import baseline
 from countyghg.core.factors import load_factors
 from countyghg.soil.checks.argonne import held_out_skill
 from countyghg.soil.model.scsoc import FITTED_STATES
 from countyghg.soil.read import public as soil
 from countyghg.soil.stages.trials import trial_model
-from countyghg.store.layers import read_layer
+from helpers import baseline, read_layer
 
 SCRIPT = runpy.run_path(str(Path(__file__).parents[2] / "scripts/fit_soil.py"))
 

@@ -3,13 +3,12 @@ import pandas as pd
 import pytest
 
 from countyghg.core import embedded
-from countyghg.core.catalog import of_kind
 from countyghg.core.errors import InputError
 from countyghg.params.root import Params
 from countyghg.soil.stages import soil_carbon
 from countyghg.soil.stages.counties import TRANSITIONS
 from countyghg.soil.stages.soil_carbon import soil_terms
-from countyghg.store.layers import read_layer
+from helpers import CATALOG, read_layer
 
 RATE = "soc_loss_tc_per_ha_yr"
 NOT_ARGONNES = "21111"  # the workbook has no county of Kentucky
@@ -69,7 +68,7 @@ def test_other_crops_agree_with_the_transitions_they_share(factors, outputs):
 
 
 def test_only_forest_is_null(sites):
-    is_forest = sites["feedstock"].isin(of_kind("forest"))
+    is_forest = sites["feedstock"].isin(CATALOG.feedstocks.of_kind("forest"))
     assert (sites[RATE].isna() == is_forest).all()
     assert ((sites["soc_basis"] == "not_modelled") == is_forest).all()
     assert (sites.loc[~is_forest, "soc_sd_tc_per_ha_yr"] >= 0).all()

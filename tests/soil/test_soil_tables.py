@@ -2,7 +2,7 @@ import pytest
 
 import countyghg
 from countyghg.core.errors import InputError
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 FACTORS = "fips,transition,soc_loss_tc_per_ha_yr"
 MATRIX = "County,Land area,Initial (2015) allocation,Final allocation,Probability"

@@ -17,7 +17,7 @@ from countyghg.soil.read import measurements
 from countyghg.soil.stages import soil_carbon
 from countyghg.soil.stages.counties import county_soils
 from countyghg.soil.stages.soil_stocks import starting_stocks
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 HEADER = "fips,soc_tc_per_ha,depth_cm,land_use\n"
 EROSION = "erosion_tc_per_ha_yr"

@@ -9,7 +9,7 @@ import pytest
 from distributed import LocalCluster
 
 import countyghg
-from countyghg.core.catalog import BUILT_IN
+from helpers import CATALOG
 
 SCENARIO = "bc1-2040"
 STORY = "19169"
@@ -61,7 +61,7 @@ def test_with_its_parents_yield_it_gets_its_parents_result(added, like):
 
 def test_built_in_feedstocks_are_unchanged(added, outputs):
     rows = layer(added)
-    rows = rows[rows["feedstock"].isin(BUILT_IN)].reset_index(drop=True)
+    rows = rows[rows["feedstock"].isin(CATALOG.feedstocks)].reset_index(drop=True)
     pd.testing.assert_frame_equal(rows, layer(outputs).reset_index(drop=True))
 
 

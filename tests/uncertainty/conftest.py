@@ -4,9 +4,9 @@ from functools import partial
 import pytest
 
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
 from countyghg.uncertainty.stages.draws import sampler_for
 from countyghg.uncertainty.stages.spreads import uncertain_cases, with_spreads
+from helpers import read_layer
 
 SMALL = {
     "scenarios": "bc1-2040,hh3-2040",

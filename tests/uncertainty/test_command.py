@@ -8,7 +8,7 @@ import pytest
 import countyghg
 from countyghg.cli.output import cell
 from countyghg.columns.registry import SITE_KEY
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 PER_T = "_kgco2e_per_t"
 KEY = ["scenario", "level", "region", "feedstock"]

@@ -9,7 +9,6 @@ import pytest
 from countyghg.core.errors import InputError
 from countyghg.core.factors import load_factors
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
 from countyghg.uncertainty.stages.draws import mean_draws, sampler_for, site_draws
 from countyghg.uncertainty.stages.spreads import (
     TOTAL,
@@ -19,6 +18,7 @@ from countyghg.uncertainty.stages.spreads import (
     with_spreads,
 )
 from countyghg.uncertainty.stages.uncertainty import sample_states
+from helpers import read_layer
 
 Z = 1.959964
 TEN_PERCENT = {"low": 1 - 0.1 * Z, "high": 1 + 0.1 * Z, "distribution": "normal"}

@@ -5,8 +5,9 @@ import csv
 import pytest
 import yaml
 
-from countyghg.core.embedded import INPUTS, baseline
+from countyghg.core.embedded import INPUTS
 from countyghg.farm.read import nass_census
+from helpers import baseline
 
 T_PER_DRY_TON, HA_PER_ACRE, KG_PER_LB, L_PER_GAL = (
     0.90718474,

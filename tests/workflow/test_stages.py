@@ -1,11 +1,11 @@
 """What the stages declare decides what is out of date, so it must be true."""
 
 import pytest
+from countyghg.workflow.plan import stages
 
 from countyghg.core import embedded
 from countyghg.params.root import Params
 from countyghg.params.template import entries
-from countyghg.workflow.plan import stages
 
 
 def test_each_stage_comes_after_those_it_needs_or_uses():

@@ -8,12 +8,12 @@ import pytest
 
 import countyghg
 from countyghg.api.common import county_folder, resolve
-from countyghg.core.catalog import SCENARIOS
 from countyghg.report.explain import explained
 from countyghg.report.measures import get_unit
 from countyghg.report.query import intensity_rows
-from countyghg.store.layers import county_rows, read_layer
+from countyghg.store.layers import county_rows
 from countyghg.workflow.runner import layers_for
+from helpers import CATALOG, read_layer
 
 STORY, CHAMPAIGN, YUMA = "19169", "17019", "04027"
 LAYERS = ("grid", "sites", "gaps", "soil_carbon", "supply_chain", "intensity", "inventory")
@@ -43,7 +43,7 @@ def test_every_scenario_and_every_kind_of_filled_value(outputs, tmp_path):
     bases = ["yield_basis", "budget_basis", "haul_basis"]
     fips = {f for basis in bases for f in sites.groupby([basis, "feedstock"])["fips"].first()}
     rows = assert_same_rows(outputs, resolve(None, None), fips, tmp_path)
-    assert set(rows["scenario"]) == set(SCENARIOS)
+    assert set(rows["scenario"]) == set(CATALOG.scenarios)
     assert "nearest_county" in set(rows["yield_basis"])
     assert "nearest_region" in set(rows["budget_basis"])
     assert len(fips) < 200
@@ -78,7 +78,7 @@ def test_current_stages_are_taken_from_the_run(outputs, tmp_path):
 def test_a_county_with_no_site_gives_the_reason(tmp_path):
     overrides = {"feedstocks": ["miscanthus"], "supply_chain.demand_t": 500_000}
     rows = countyghg.query(YUMA, feedstock="miscanthus", overrides=overrides, out=tmp_path)
-    assert len(rows) == len(SCENARIOS)
+    assert len(rows) == len(CATALOG.scenarios)
     assert rows["missing_reason"].notna().all()
 
 

@@ -2,9 +2,9 @@ import shutil
 
 import geopandas as gpd
 import pytest
+from countyghg.store.zones import read_zones
 
 import countyghg
-from countyghg.store.zones import read_zones
 
 SMALL = {"scenarios": "bc1-2040", "feedstocks": "corn,corn_stover,miscanthus"}
 

@@ -3,7 +3,7 @@
 import geopandas as gpd
 import pytest
 
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 PAIR = ["31079", "19169"]  # irrigated Hall and rain-fed Story
 TOTAL = "total_kgco2e_per_t"

@@ -11,7 +11,7 @@ from shapely import box
 import countyghg
 from countyghg.columns.uncertainty import INTERVALS
 from countyghg.core.errors import InputError
-from countyghg.store.layers import read_layer
+from helpers import read_layer
 
 STORY, BOONE, HALL, BIBB = "19169", "19015", "31079", "13021"
 IN_STORY, ON_THE_BORDER = box(-93.5, 42.0, -93.49, 42.01), box(-93.75, 42.0, -93.65, 42.01)

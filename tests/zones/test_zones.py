@@ -8,15 +8,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio
+from countyghg.store.zones import read_zones, zone_count
 from shapely import box
 
 import countyghg
 from countyghg.columns.core import INTENSITIES
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.core.errors import InputError
-from countyghg.store.layers import read_layer
-from countyghg.store.zones import read_zones, zone_count
 from countyghg.zones.stages import stream
+from helpers import CATALOG, read_layer
 
 KEY = ["fips", "scenario", "feedstock", "tillage"]
 PER_TONNE = [column.name for column in INTENSITIES]
@@ -47,7 +46,7 @@ def zone_rows(rows, name):
 
 
 @pytest.mark.parametrize(
-    "choices", [{"feedstocks": list(FEEDSTOCKS)}, CHOICES], ids=["all", "mass"]
+    "choices", [{"feedstocks": list(CATALOG.feedstocks)}, CHOICES], ids=["all", "mass"]
 )
 def test_zones_equal_to_counties_reproduce_them(run_zones, small_run, tmp_path, choices):
     counties = read_layer(small_run, "counties")

@@ -1,21 +1,24 @@
 """The rows that `query` gives. A plain look-up imports no pandas, and so starts fast."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from countyghg.api import trials
-from countyghg.api.common import Overrides, PathLike, county_folder, layer_folder
+from countyghg.api.common import Call, PathLike
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.report.changes import mixed, with_changes
 from countyghg.report.measures import UNITS, Unit
+from countyghg.report.places import counties_of, find_places, fips_of
 from countyghg.report.query import Row, Wanted, in_unit, intensity_rows
-from countyghg.report.zones import check_alone, zone_rows
+from countyghg.report.zones import zone_rows
+from countyghg.store.layers import Layers
 
 Explanations = list[tuple[Row, list[Row]]]
 
 
 class Question(NamedTuple):
+    call: Call
     places: Sequence[str | int]
     zones: Sequence[str]
     wanted: Wanted
@@ -24,69 +27,86 @@ class Question(NamedTuple):
     shares: trials.Shares
     top: int | None
     with_soil: bool
-    params: PathLike | None
-    overrides: Overrides | None
-    out: PathLike
+    minus: PathLike | None
 
 
 def answer(asked: Question) -> tuple[list[Row], Explanations]:
     _check(asked)
-    trials.check_reach(asked.shares, asked.wanted["feedstock"], asked.wanted["scenario"])
+    call, shares = asked.call, asked.shares
+    if asked.minus:
+        from countyghg.api.query_minus import rows_less
+
+        return rows_less(asked, asked.minus), []
+    trials.check_reach(
+        shares, asked.wanted["feedstock"], asked.wanted["scenario"], call.catalog, call.notes
+    )
     if asked.top is not None:
         from countyghg.api.lowest import lowest
 
         return lowest(asked), []
-    tried = asked._replace(overrides=trials.taking_up(asked.shares, asked.overrides))
+    study = call.study_with(trials.taking_up(shares)) if shares or call.is_what_if else None
     if asked.explain:
-        return _explained(tried)
-    if asked.zones and not asked.shares:
-        return [row for row, _ in _of_zones(asked)], []
-    if not asked.shares:
-        return _rows(asked, as_mix=False), []
-    return _rows(tried, as_mix=True, before=baseline_rows(asked)), []
+        return _explained(asked, study)
+    if asked.zones and not shares:
+        return [row for row, _ in _of_zones(asked, study)], []
+    layers, rows = rows_of(asked, study)
+    if study is None or not shares:
+        return rows, []
+    changed = with_changes(
+        mixed(_acted_on(rows, asked), asked.unit.suffix), baseline_rows(asked, study)
+    )
+    return in_unit(layers, changed, asked.unit), []
 
 
-def baseline_rows(asked: Question) -> list[Row]:
+def rows_of(asked: Question, study: Study | None) -> tuple[Layers, list[Row]]:
+    """From the stored layers; or, given a study, from those of just the rows asked for."""
+    call, wanted = asked.call, asked.wanted
+    if asked.zones:
+        layers = call.computed(study, "zones", zones=asked.zones) if study else call.layers("zones")
+        return layers, zone_rows(layers, asked.zones, wanted, asked.unit)
+    if study is None:
+        layers = call.layers("intensity")
+        places = find_places(layers, asked.places, call.notes)
+    else:
+        places = call.places(asked.places, study)
+        # `--minus` compares with rows of another scenario.
+        rows = {
+            "scenarios": () if asked.minus else wanted["scenario"],
+            "feedstocks": wanted["feedstock"],
+        }
+        layers = call.computed(study, "intensity", counties=fips_of(places), **rows)
+    return layers, intensity_rows(layers, counties_of(places), wanted, asked.unit)
+
+
+def baseline_rows(asked: Question, study: Study) -> list[Row]:
     """The mixed rows without the practices, in kg CO2e/t."""
-    overrides = trials.without(asked.shares, asked.overrides)
-    with trials.quietly():
-        return _rows(asked._replace(overrides=overrides, unit=UNITS["kg/t"]), as_mix=True)
+    _, rows = rows_of(asked._replace(unit=UNITS["kg/t"]), trials.without(study, asked.shares))
+    return mixed(rows)
 
 
 def _check(asked: Question) -> None:
-    if asked.zones:
-        check_alone(asked.places)
+    if asked.minus and (asked.explain or asked.shares or asked.top is not None or asked.with_soil):
+        raise InputError("--minus does not go with --explain, --practice, --top or --with-soil.")
+    if asked.zones and asked.places:
+        raise InputError("give places or --zone, not both.")
     if asked.top is not None and (asked.zones or asked.explain):
         raise InputError("--top ranks counties in one table. Leave out --zone and --explain.")
     if asked.with_soil and asked.top is None:
         raise InputError("--with-soil says what --top ranks by. Give --top N too.")
     if asked.wanted["tillage"]:
         trials.check_mix(asked.shares)
+    if not (asked.places or asked.zones or asked.top is not None):
+        raise InputError('give a place: a FIPS code, "Story, IA", a state, or lat,lon.')
 
 
-def _rows(asked: Question, as_mix: bool, before: list[Row] | None = None) -> list[Row]:
-    def shown(folder: Path, rows: list[Row]) -> list[Row]:
-        if not as_mix:
-            return rows
-        rows = mixed(_acted_on(rows, asked))
-        return in_unit(folder, rows if before is None else with_changes(rows, before), asked.unit)
+def _of_zones(asked: Question, study: Study | None) -> Explanations:
+    from countyghg.api.query_zones import with_details
 
-    source = asked.params, asked.overrides, asked.out
-    if asked.zones:
-        with layer_folder(*source, "zones") as folder:
-            return shown(folder, zone_rows(folder, asked.zones, asked.wanted, asked.unit))
-    with county_folder(asked.places, *source) as (folder, found):
-        return shown(folder, intensity_rows(folder, found, asked.wanted, asked.unit))
+    layers, rows = rows_of(asked, study)
+    return with_details(asked.call, study, layers, rows, asked.unit, asked.explain)
 
 
-def _of_zones(asked: Question) -> Explanations:
-    from countyghg.api.query_zones import zone_answers
-
-    source = asked.params, asked.overrides, asked.out
-    return zone_answers(asked.zones, asked.wanted, asked.unit, asked.explain, *source)
-
-
-def _explained(asked: Question) -> tuple[list[Row], Explanations]:
+def _explained(asked: Question, study: Study | None) -> tuple[list[Row], Explanations]:
     from countyghg.report.explain import explained
 
     def in_use(rows: list[Row]) -> list[Row]:
@@ -95,29 +115,42 @@ def _explained(asked: Question) -> tuple[list[Row], Explanations]:
         return [row for row in _acted_on(rows, asked) if row["tillage_share"] > 1e-9]
 
     if asked.zones:
-        found = _of_zones(asked)
+        found = _of_zones(asked, study)
         rows = in_use([row for row, _ in found])
         kept = set(map(id, rows))
         return rows, [(row, lines) for row, lines in found if id(row) in kept]
-    # A rank takes every county.
-    with layer_folder(asked.params, asked.overrides, asked.out, "intensity") as folder:
-        rows = in_use(intensity_rows(folder, asked.places, asked.wanted, asked.unit))
-        return rows, explained(folder, rows, asked.unit)
+    call, feedstocks = asked.call, asked.wanted["feedstock"]
+    # A rank takes every county, and the tonnage of other scenarios.
+    layers = (
+        call.computed(study, "intensity", feedstocks=feedstocks)
+        if study
+        else call.layers("intensity")
+    )
+    counties = counties_of(find_places(layers, asked.places, call.notes))
+    rows = in_use(intensity_rows(layers, counties, asked.wanted, asked.unit))
+    return rows, explained(layers, rows, asked.unit)
 
 
 def _acted_on(rows: list[Row], asked: Question) -> list[Row]:
-    """Without the rows that no practice can change, unless they were asked for by name."""
-    feedstocks, scenarios = asked.wanted["feedstock"], asked.wanted["scenario"]
-    kept = [
-        row
-        for row in rows
-        if trials.acts(
-            asked.shares,
-            "" if feedstocks else row["feedstock"],
-            "" if scenarios else row["scenario"],
-        )
-    ]
-    if not kept:
-        feedstocks, scenarios = ([row[key] for row in rows] for key in ("feedstock", "scenario"))
-        trials.check_reach(asked.shares, sorted({*feedstocks}), sorted({*scenarios}))
-    return kept
+    """Without the scenarios in which a practice cannot act, and the feedstocks that none suits.
+
+    A feedstock that was asked for by name stays.
+    """
+    shares, catalog, notes = asked.shares, asked.call.catalog, asked.call.notes
+    feedstocks, scenarios = (
+        sorted({row[key] for row in rows}) for key in ("feedstock", "scenario")
+    )
+    suited = asked.wanted["feedstock"] or [n for n in feedstocks if trials.suit(shares, n, catalog)]
+    held = [name for name in scenarios if trials.hold_in(shares, name, catalog)]
+    if not (suited and held):
+        raise InputError(trials.obstacles(shares, feedstocks, scenarios, catalog))
+    if left_out := [name for name in scenarios if name not in held]:
+        unable = [
+            name
+            for name in shares
+            if not all(trials.hold_in({name: 1}, s, catalog) for s in left_out)
+        ]
+        notes.add(f"Left out {', '.join(left_out)}, where {' and '.join(unable)} cannot act.")
+    if not asked.wanted["feedstock"] and (partly := trials.obstacles(shares, suited, [], catalog)):
+        notes.add(partly)
+    return [row for row in rows if row["feedstock"] in suited and row["scenario"] in held]

@@ -1,19 +1,11 @@
-import logging
-from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 
-from countyghg.api.common import Overrides, PathLike, know_feedstocks, layer_folder, resolve
+from countyghg.api.common import Overrides, PathLike, called
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
+from countyghg.engine.graph import ATLAS_FILE
 from countyghg.report.atlas.page import write_atlas
-from countyghg.report.atlas_stage import FILE
-from countyghg.report.source import Source
-from countyghg.store.layers import open_layer
 from countyghg.store.transaction import replacing
-from countyghg.workflow.plan import is_current
-from countyghg.workflow.runner import layers_for, run_stages
-
-log = logging.getLogger("countyghg")
 
 
 def atlas(
@@ -30,35 +22,26 @@ def atlas(
     """
     if file is not None and Path(file).suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{file}: the atlas's name must end in .html.")
-    know_feedstocks(params, overrides, out)
-    own = Path(out, FILE)
-    with layer_folder(params, overrides, out, "totals") as folder, ExitStack() as stack:
-        open_layer(folder, "totals").close()
-        resolved, source = resolve(params, overrides, out, quiet=True), Source.of_folder(folder)
+    own = Path(out, ATLAS_FILE)
+    is_own = Path(file or own).resolve() == own.resolve()
+    with called(params, overrides, out) as call:
+        if not call.is_what_if:
+            call.stored.require("totals")
+            call.warn_if_stale("totals")
+        study = call.study if call.is_what_if else call.study_of(call.stored)
+        is_current = call.evaluator.is_stored(study, "totals")
         # Against layers from other inputs or code, a practice's change would not be its own.
-        can_try = is_current(["intensity"], resolved, folder)
-        if not can_try and "practices" not in source.present:
-            log.warning("The atlas has no practices, as its layers are not current. Run again.")
-        if folder == Path(out) and Path(file or own).resolve() == own.resolve():
-            if can_try:
-                run_stages(["practices"], resolved, folder)
+        can_try = is_current or call.is_what_if
+        if not can_try and "practices" not in call.stored.records:
+            call.notes.add("The atlas has no practices, as its layers are not current. Run again.")
+        if is_own and (is_current or not call.is_what_if):
             # As a stage, it is removed when the layers change.
-            run_stages(["atlas"], _as_stored(resolved, source), folder, refresh=False)
+            names = ["practices", "atlas"] if can_try else ["atlas"]
+            call.run(names, replace(study, notes=call.notes), alone=True)
             return own
-        path = Path(file or Path(out, "figures", FILE))
-        if path.resolve() == own.resolve():
+        if is_own and file:
             raise InputError(f"{own} is for the layers in {out}. Give another --file.")
-        if can_try:
-            tried = stack.enter_context(layers_for(resolved, folder, "practices"))
-            source.present["practices"] = tried
-        with replacing(path) as partial:
-            write_atlas(source, partial)
+        layers = call.computed(study, "totals", "practices") if can_try else call.stored
+        with replacing(path := Path(file or Path(out, "figures", ATLAS_FILE))) as partial:
+            write_atlas(layers, partial, call.notes)
     return path
-
-
-def _as_stored(params: Params, source: Source) -> Params:
-    """The page describes its layers, even if the parameter file has been edited since."""
-    stored = {"practices": {}} | source.parameters
-    stated = stored.keys() & {"factor_set", "gwp", "totals", "soil", "practices"}
-    described = Params.model_validate({key: stored[key] for key in stated})
-    return params.model_copy(update={key: getattr(described, key) for key in stated})

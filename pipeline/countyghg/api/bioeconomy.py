@@ -1,12 +1,8 @@
-from pathlib import Path
-
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
+from countyghg.api.common import Overrides, PathLike, called
 from countyghg.fuel.stages.bioeconomy import avoided, shares
 from countyghg.fuel.stages.mill import check_chain
-from countyghg.store.layers import read_layer
-from countyghg.workflow.runner import layers_for
 
 
 def bioeconomy(
@@ -27,8 +23,8 @@ def bioeconomy(
     given = {"fuel_share": fuel_share, "power_share": power_share, "jet_share": jet_share}
     given["forest_co2"] = forest_co2
     settings = {f"bioeconomy.{key}": value for key, value in given.items() if value is not None}
-    resolved = resolve(params, {**(overrides or {}), **settings}, out)
-    check_chain(resolved)
-    shares(resolved.bioeconomy)  # refuse bad ones before any work
-    with layers_for(resolved, Path(out), "intensity") as folder:
-        return avoided(read_layer(folder, "intensity"), read_layer(folder, "grid"), resolved)
+    with called(params, {**(overrides or {}), **settings}, out) as call:
+        check_chain(call.study)
+        shares(call.study.params.bioeconomy)  # refuse bad ones before any work
+        layers = call.computed(call.study, "intensity")
+        return avoided(layers.read("intensity"), layers.read("grid"), call.study)

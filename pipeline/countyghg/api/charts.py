@@ -1,4 +1,3 @@
-import logging
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -9,16 +8,16 @@ from matplotlib.figure import Figure
 from countygeo.choropleth import check_name
 from countygeo.names import County
 from countyghg.api.canvas import canvas
-from countyghg.api.common import Overrides, PathLike, know_feedstocks, layer_folder
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.api.common import Call, Overrides, PathLike, called
 from countyghg.core.errors import InputError
 from countyghg.core.scenarios import main_scenario
+from countyghg.report import about
 from countyghg.report.charts.drawing import CHARTS, draw
 from countyghg.report.charts.numbers import Choices, file_stem
 from countyghg.report.measures import get_unit
-from countyghg.report.places import find_counties
+from countyghg.report.places import counties_of, find_places
 from countyghg.report.query import Names, chosen
-from countyghg.report.source import Source
+from countyghg.store.layers import Layers
 from countyghg.store.transaction import replacing
 
 
@@ -43,7 +42,6 @@ def charts(
     Given a matplotlib `figure` or `ax` (two for `regions`), it draws one chart there, and writes no
     file unless `file` names one.
     """
-    know_feedstocks(params, overrides, out)
     national = [name for name in CHARTS if name != "county"]
     names = chosen("chart", chart, CHARTS) or (national if at is None else ["county"])
     if (names == ["county"]) != (at is not None):
@@ -57,43 +55,42 @@ def charts(
         check_name(Path(file))
     if names == ["soil"] and (feedstock or scenario or soil or unit != "kg/t"):
         raise InputError("the soil chart takes no --feedstock, --scenario, --soil or --unit.")
-    feedstocks = tuple(dict.fromkeys(chosen("feedstock", feedstock, FEEDSTOCKS)))
-    asked = Choices(chosen("scenario", scenario, SCENARIOS), feedstocks, soil, get_unit(unit))
-
-    stages = ["totals", *["soil_factors"] * ("soil" in names)]
-    with layer_folder(params, overrides, out, *stages) as folder:
-        source = Source.of_folder(folder)
-        every = source.scenarios
+    with called(params, overrides, out) as call:
+        feedstocks = tuple(dict.fromkeys(chosen("feedstock", feedstock, call.catalog.feedstocks)))
+        named = chosen("scenario", scenario, call.catalog.scenarios)
+        asked = Choices(named, feedstocks, soil, get_unit(unit))
+        layers = call.layers("totals", "soil_factors") if "soil" in names else call.layers("totals")
+        every = about.scenarios_in(layers)
         if asked.scenarios and asked.scenarios[0] not in every:
             raise InputError(f"the layers have no scenario {scenario}. Use {', '.join(every)}.")
-        main = [main_scenario(every, feedstocks)]
-        asked = asked._replace(county=None if at is None else _one_county(folder, at))
+        main = [main_scenario(layers.catalog, every, feedstocks)]
+        asked = asked._replace(county=None if at is None else _one_county(layers, at, call))
 
         tables, files, attrs = [], [], {}
         for name in names:
             scenarios = asked.scenarios or (every if name == "supply" else main)
             choices = asked._replace(scenarios=scenarios)
-            rows = CHARTS[name].numbers(source, choices)
+            rows = CHARTS[name].numbers(layers, choices)
             if rows.empty:
                 problem = f"the {name} chart has no value or no tonnage to draw for these choices."
                 if len(names) == 1:
                     raise InputError(f"{problem} Choose another --feedstock or --scenario.")
-                logging.getLogger("countyghg").warning("Skipped: %s", problem)
+                call.notes.add(f"Skipped: {problem}")
                 continue
             if target is not None:
-                attrs["notes"] = draw(name, rows, source, choices, target)
+                attrs["notes"] = draw(name, rows, layers, choices, target)
             if file or target is None:
                 files.append(Path(file or Path(out, "figures", f"{file_stem(name, choices)}.png")))
                 with replacing(files[-1]) as partial:
-                    draw(name, rows, source, choices, partial)
+                    draw(name, rows, layers, choices, partial)
             tables.append(rows.assign(chart=name)[["chart", *rows]])
     table = pd.concat(tables or [pd.DataFrame()], ignore_index=True)
     table.attrs = {"files": [str(path) for path in files], **attrs}
     return table
 
 
-def _one_county(folder: Path, place: str | int) -> County:
-    found = find_counties(folder, [place])
+def _one_county(layers: Layers, place: str | int, call: Call) -> County:
+    found = counties_of(find_places(layers, [place], call.notes))
     if len(found) > 1:
         raise InputError(f'--at {place} is {len(found)} counties. Give one, like "Story, IA".')
     return found[0]

@@ -1,114 +1,166 @@
-"""The arguments that every function of the Python interface shares."""
+"""What every function of the Python interface shares: its parameters, layers and notes."""
 
 from __future__ import annotations
 
 import logging
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from countyghg.core.catalog import ADDED
+from countyghg.core.catalog import Catalog
+from countyghg.core.hashing import FileHashes
+from countyghg.core.notes import Notes
+from countyghg.report.places import Place, find_places, parse_point, shipped_counties
+from countyghg.store.layers import Layers
 from countyghg.workflow import earlier
+from countyghg.workflow.earlier import ParameterFiles
 
 if TYPE_CHECKING:
-    from countyghg.params.root import Params
+    from countyghg.core.study import Study
+    from countyghg.engine.evaluator import Evaluator
 
-log = logging.getLogger("countyghg")
 PathLike = str | os.PathLike[str]
 Overrides = Mapping[str, Any]
 
 
-def resolve(
-    params: PathLike | None,
-    overrides: Overrides | None,
-    inherit_from: PathLike | None = None,
-    quiet: bool = False,
-) -> Params:
-    """The parameter file (by default `params.yaml`, if there is one here), then the overrides.
+class Call:
+    """One call of a command, with its `--params`, `--set` and `--out`."""
 
-    With no file named, what the run in `inherit_from` was given besides comes between the two, so
-    that what builds on a run agrees with it.
-    """
-    from countyghg.core.factors import check_overrides
-    from countyghg.params.load import load_params
+    def __init__(
+        self,
+        params: PathLike | None,
+        overrides: Overrides | None,
+        out: PathLike,
+        inherits: bool = True,
+    ) -> None:
+        """A call that `inherits` builds on the run in `out`, and so takes up its parameters."""
+        self.params, self.overrides, self.out = params, dict(overrides or {}), Path(out)
+        self.notes, self._hashes, self._inherits = Notes(), FileHashes(), inherits
+        self.parameter_files: ParameterFiles = ()  # as they were before a study was made of them
 
-    stored = {}
-    if params is None:
-        params = earlier.usual_file()
-        stored = {} if inherit_from is None else earlier.inherited(Path(inherit_from))
-    resolved = earlier.with_tables(load_params(params, stored, overrides))
-    if not quiet and (kept := sorted(stored.keys() - set(overrides or ()))):
-        instead = f", not as in {params}" if params else ""
-        log.warning("Using %s as in the run in %s%s.", ", ".join(kept), inherit_from, instead)
-    check_overrides(resolved)
-    return resolved
+    @property
+    def is_what_if(self) -> bool:
+        return self.params is not None or bool(self.overrides)
 
+    @cached_property
+    def study(self) -> Study:
+        return self.study_with({})
 
-def know_feedstocks(params: PathLike | None, overrides: Overrides | None, out: PathLike) -> None:
-    """A report's first step: take up the user's feedstocks that `layer_folder` will hold."""
-    from countyghg.store.layers import stored_feedstocks
+    def study_with(self, settings: Overrides) -> Study:
+        """The parameter file, by default `params.yaml`, then the overrides, then `settings`.
 
-    if params is None and not overrides:
-        ADDED.set(stored_feedstocks(Path(out)))
-    else:
-        resolve(params, overrides, out, quiet=True)
+        With no file named, what the run in `out` was given besides comes after `params.yaml`.
+        """
+        return self._load(settings, self.notes)
 
+    def _load(self, settings: Overrides, notes: Notes) -> Study:
+        from countyghg.params.load import load_params
+        from countyghg.workflow.studies import load_study
 
-@contextmanager
-def layer_folder(
-    params: PathLike | None, overrides: Overrides | None, out: PathLike, *stages: str
-) -> Iterator[Path]:
-    """Where a report finds the layers of some stages: `out`, unless other parameters are asked."""
-    if params is None and not overrides:
-        if changed := earlier.changed_since(Path(out), stages):
-            log.warning(
-                "These results are out of date: %s changed since the run. Run it again.",
-                ", ".join(changed),
+        self.parameter_files = self.parameter_files or self._files_now()
+        file, given = self.params or earlier.usual_file(), {**self.overrides, **settings}
+        params = load_params(file, self._inherited, given)
+        if kept := sorted(self._inherited.keys() - given.keys()):
+            instead = f", not as in {file}" if file else ""
+            notes.add(f"Using {', '.join(kept)} as in the run in {self.out}{instead}.")
+        return load_study(params, notes, self._hashes)
+
+    def study_of(self, stored: Layers) -> Study:
+        """For layers that are read as they are, with their feedstocks. It adds no note."""
+        return self._load({}, Notes()).with_feedstocks(stored.catalog.feedstocks.added)
+
+    @cached_property
+    def _inherited(self) -> dict[str, Any]:
+        return earlier.inherited(self.out) if self._inherits and self.params is None else {}
+
+    @cached_property
+    def evaluator(self) -> Evaluator:
+        from countyghg.core.compute import connect
+        from countyghg.engine.evaluator import Evaluator
+
+        with connect() as threads:
+            return Evaluator(self.out, threads)
+
+    @cached_property
+    def stored(self) -> Layers:
+        return Layers.stored(self.out)
+
+    @property
+    def catalog(self) -> Catalog:
+        """That of `layers`, to check names against."""
+        return self.study if self.is_what_if else self.stored.catalog
+
+    def layers(self, *stages: str, **rows: Collection[str]) -> Layers:
+        """For a report: the stored layers as they are, unless other parameters are asked for.
+
+        `rows` are those that it needs, as `scope_of` takes them.
+        """
+        if self.is_what_if:
+            return self.computed(self.study, *stages, **rows)
+        self.warn_if_stale(*stages)
+        return self.stored
+
+    def computed(self, study: Study, *stages: str, **rows: Collection[str]) -> Layers:
+        from countyghg.engine.scope import scope_of
+
+        return self.evaluator.layers(study, *stages, scope=scope_of(study, **rows))
+
+    def warn_if_stale(self, *stages: str) -> None:
+        """Any intervals count too, since they are shown beside the intensities."""
+        shown = [*stages, *self.stored.records.keys() & {"uncertainty"}]
+        if changed := earlier.changed_since(
+            self.stored, shown if "intensity" in stages else stages
+        ):
+            self.notes.add(
+                f"These results are out of date: {', '.join(changed)} changed since the run. "
+                "Run it again."
             )
-        yield Path(out)
-        return
-    from countyghg.workflow.runner import layers_for
 
-    with layers_for(resolve(params, overrides, out), Path(out), *stages) as folder:
-        yield folder
+    def places(self, asked: Sequence[str | int], study: Study) -> list[Place]:
+        """Whether or not `out` holds a run. Only a point needs the polygons."""
+        if any(parse_point(str(place)) for place in asked):
+            return find_places(self.computed(study, "counties"), asked, self.notes)
+        return find_places(shipped_counties(study), asked, self.notes)
+
+    def run(
+        self,
+        names: Collection[str],
+        study: Study,
+        scheduler: str = "threads",
+        partitions: int | None = None,
+        **options: bool,
+    ) -> None:
+        """Store some stages in `out`. The `options` are those of `run_stages`."""
+        from countyghg.core.compute import connect
+        from countyghg.workflow.runner import run_stages
+
+        with connect(scheduler, partitions, self.notes) as compute:
+            run_stages(names, study, self.parameter_files, self.out, compute, **options)
+        for name in ("evaluator", "stored"):  # they knew the folder as it was
+            vars(self).pop(name, None)
+
+    def _files_now(self) -> ParameterFiles:
+        usual, named = earlier.PARAMS_FILE, Path(self.params or earlier.PARAMS_FILE)
+        paths = [usual] if named.resolve() == usual.resolve() else [usual, named]
+        return tuple(map(earlier.ParameterFile.now, paths))
 
 
 @contextmanager
-def county_folder(
-    places: Sequence[str | int], params: PathLike | None, overrides: Overrides | None, out: PathLike
-) -> Iterator[tuple[Path, Sequence[str | int]]]:
-    """As `layer_folder` for `intensity` and all it needs, but a what-if computes only `places`.
-
-        with county_folder(["Story, IA"], None, {"gwp": "ar6"}, "outputs") as (folder, found):
-            rows = intensity_rows(folder, found, wanted, unit)
-
-    Look up `found` there, not `places`: the folder may lack the polygons that place a point.
-    If you have the `Params` already, call `fips_of` and then `layers_for(..., counties=)`.
-    """
-    if not places or (params is None and not overrides):
-        with layer_folder(None, None, out, "intensity") as folder:
-            yield folder, places
-        return
-    from countyghg.workflow.runner import layers_for
-
-    resolved = resolve(params, overrides, out)
-    fips = fips_of(places, resolved, Path(out))
-    with layers_for(resolved, Path(out), "intensity", counties=fips) as folder:
-        yield folder, fips
+def called(
+    params: PathLike | None, overrides: Overrides | None, out: PathLike, inherits: bool = True
+) -> Iterator[Call]:
+    """The outermost call. It logs the notes as it ends, even if it fails."""
+    call = Call(params, overrides, out, inherits)
+    try:
+        yield call
+    finally:
+        for text in call.notes.texts:
+            logging.getLogger("countyghg").warning("%s", text)
 
 
-def fips_of(places: Sequence[str | int], params: Params, out: Path) -> list[str]:
-    """The codes of some places, whether or not `out` holds a run."""
-    import pyarrow.parquet as pq
-
-    from countyghg.core.embedded import INPUTS
-    from countyghg.report.places import counties_among, find_counties, parse_point
-    from countyghg.workflow.runner import layers_for
-
-    if any(parse_point(str(place)) for place in places):
-        with layers_for(params, out, "counties") as folder:
-            return [county.fips for county in find_counties(folder, places)]
-    with pq.ParquetFile(INPUTS / "baseline" / "counties.parquet") as file:
-        return [county.fips for county in counties_among(file.read, places)]
+def check_parameters(params: PathLike | None, overrides: Overrides | None) -> None:
+    """For a command that takes them, as all do, but computes nothing from them."""
+    Call(params, overrides, Path(), inherits=False).study_with({})

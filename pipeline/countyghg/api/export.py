@@ -1,18 +1,20 @@
 import importlib
+from collections.abc import Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, know_feedstocks, layer_folder
+from countyghg.api.common import Overrides, PathLike, called
 from countyghg.columns.core import PER_T
-from countyghg.columns.registry import layers
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS, TILLAGES
+from countyghg.columns.registry import schemas
+from countyghg.core.catalog import TILLAGES
 from countyghg.core.errors import InputError
+from countyghg.engine.graph import stage_of
 from countyghg.report.exports.rows import Request, select
 from countyghg.report.measures import get_unit
+from countyghg.report.places import find_places
 from countyghg.report.query import Names, chosen
 from countyghg.store.transaction import replacing
-from countyghg.workflow.plan import stage_of
 
 # Each kind's file ending, and the module of `report.exports` that has its `write_KIND`.
 _KINDS = {
@@ -33,6 +35,7 @@ def export(
     scenario: Names = None,
     tillage: Names = None,
     unit: str = "kg/t",
+    excel: bool = False,
     params: PathLike | None = None,
     overrides: Overrides | None = None,
     out: PathLike = "outputs",
@@ -40,29 +43,34 @@ def export(
     """Write a layer's rows at some places, or all, as `csv`, `xlsx`, `gpkg`, `geojson` or `olca`.
 
     The kind follows the ending of `file`. Returns the rows, with the path in `.attrs["file"]`.
+    With `excel`, a CSV file starts with the mark by which Excel on Windows knows UTF-8.
     """
-    know_feedstocks(params, overrides, out)
-    kind, (layer,) = _kind(kind, file), chosen("layer", layer, layers())
-    wanted = {
-        "feedstock": chosen("feedstock", feedstock, ["all", *FEEDSTOCKS]),
-        "scenario": chosen("scenario", scenario, SCENARIOS),
-        "tillage": chosen("tillage", tillage, TILLAGES),
-    }
-    request = Request(
-        layers()[layer], places, {k: v for k, v in wanted.items() if v}, get_unit(unit)
-    )
-    if "all" in wanted["feedstock"] and layer == "intensity":
-        raise InputError("the feedstock `all` is a sum. Give --layer totals, or leave it out.")
-    if kind == "olca" and (layer != "intensity" or request.unit.suffix != PER_T):
-        raise InputError("an openLCA package holds county inventories. Give no --layer or --unit.")
-
-    ending, module = _KINDS[kind]
-    path = Path(file or Path(out, "exports", _stem(request) + ending))
-    if Path(out).resolve() / "layers" in path.resolve().parents:
-        raise InputError(f"{path} is among the layers. Give another --file.")
-    write = getattr(importlib.import_module(f"countyghg.report.exports.{module}"), f"write_{kind}")
-    with layer_folder(params, overrides, out, "intensity", stage_of(layer)) as folder:
-        selected = select(folder, request)
+    with called(params, overrides, out) as call:
+        kind, (layer,) = _kind(kind, file), chosen("layer", layer, schemas())
+        named = {
+            "feedstock": chosen("feedstock", feedstock, ["all", *call.catalog.feedstocks]),
+            "scenario": chosen("scenario", scenario, call.catalog.scenarios),
+            "tillage": chosen("tillage", tillage, TILLAGES),
+        }
+        wanted, measure = {key: names for key, names in named.items() if names}, get_unit(unit)
+        if "all" in named["feedstock"] and layer == "intensity":
+            raise InputError("the feedstock `all` is a sum. Give --layer totals, or leave it out.")
+        if kind == "olca" and (layer != "intensity" or measure.suffix != PER_T):
+            raise InputError(
+                "an openLCA package holds county inventories. Give no --layer or --unit."
+            )
+        if excel and kind != "csv":
+            raise InputError(f"--excel is for CSV files, and this is {kind}. Leave it out.")
+        ending, module = _KINDS[kind]
+        path = Path(file or Path(out, "exports", _stem(layer, places, wanted) + ending))
+        if Path(out).resolve() / "layers" in path.resolve().parents:
+            raise InputError(f"{path} is among the layers. Give another --file.")
+        write = getattr(
+            importlib.import_module(f"countyghg.report.exports.{module}"), f"write_{kind}"
+        )
+        layers = call.layers("intensity", stage_of(layer))
+        found = find_places(layers, places, call.notes) if places else []
+        selected = select(layers, Request(schemas()[layer], found, wanted, measure, excel))
         with replacing(path) as partial:
             write(selected, partial)
     selected.rows.attrs["file"] = str(path)
@@ -83,7 +91,7 @@ def _kind(kind: str | None, file: PathLike | None) -> str:
     return kind
 
 
-def _stem(request: Request) -> str:
-    parts = [*map(str, request.places), *(name for own in request.wanted.values() for name in own)]
+def _stem(layer: str, places: Sequence[str | int], wanted: dict[str, list[str]]) -> str:
+    parts = [*map(str, places), *(name for own in wanted.values() for name in own)]
     plain = ("".join(c for c in part if c.isalnum() or c in "_-") for part in parts)
-    return "_".join([request.layer.name, *plain])[:120]
+    return "_".join([layer, *plain])[:120]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
+from countyghg.api.common import Overrides, PathLike, check_parameters
 from countyghg.core import sources
 from countyghg.core.errors import InputError
 from countyghg.workflow import download
@@ -23,7 +23,7 @@ def fetch(
     `out` defaults to COUNTYGHG_SOURCES, else the user's cache. `mirror` is a folder or URL laid
     out like `out`. `tests` adds the files that only tests read.
     """
-    resolve(params, overrides)
+    check_parameters(params, overrides)
     folder = sources.source_folder(out)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Give --out a folder for the source files.")

@@ -1,5 +1,4 @@
 import logging
-import os
 import shutil
 import subprocess
 from pathlib import Path
@@ -8,17 +7,16 @@ from typing import Any
 import pandas as pd
 
 from countyghg.api.common import Overrides, PathLike
+from countyghg.core.catalog import shipped_catalog
 from countyghg.core.embedded import INPUTS
 from countyghg.core.errors import InputError
-from countyghg.core.factors import check_overrides
+from countyghg.core.paths import seen_from
 from countyghg.params.load import load_params
 from countyghg.params.root import Params
 from countyghg.params.template import entries, params_yaml
 from countyghg.workflow.dvc import OUT, dvc_yaml
-from countyghg.workflow.earlier import with_tables
+from countyghg.workflow.studies import load_study
 from countyghg.workflow.templates import specs, template
-
-log = logging.getLogger("countyghg")
 
 
 def init(
@@ -39,9 +37,10 @@ def init(
     if blocker := next((p for p in (root / "inputs", root, *root.parents) if p.is_file()), None):
         raise InputError(f"{blocker} is a file, and the workspace needs a folder. Choose another.")
     resolved = load_params(params, overrides)
-    tables = {f"inputs/{name}.csv": template(spec) for name, spec in specs().items()}
+    catalog = shipped_catalog()
+    tables = {f"inputs/{name}.csv": template(spec, catalog) for name, spec in specs().items()}
     values = _values(resolved, root, tables)
-    check_overrides(with_tables(resolved))
+    load_study(resolved)  # refuses a bad factor or table
     files = {
         "params.yaml": params_yaml(values),
         "dvc.yaml": dvc_yaml(),
@@ -55,7 +54,9 @@ def init(
     files[".gitignore"] = "/outputs/\n"
     status = {name: _create(root / name, text) for name, text in files.items()}
     if status["dvc.yaml"] == "kept" and (root / "dvc.yaml").read_bytes() != dvc_yaml().encode():
-        log.warning("Kept your dvc.yaml, which differs from ours. Delete it to have it rewritten.")
+        logging.getLogger("countyghg").warning(
+            "Kept your dvc.yaml, which differs from ours. Delete it to have it rewritten."
+        )
     return pd.DataFrame(status.items(), columns=["file", "status"])
 
 
@@ -69,9 +70,7 @@ def _values(params: Params, root: Path, tables: dict[str, str]) -> dict[str, Any
             path = Path(given).resolve()
             if not path.exists():
                 raise InputError(f"inputs.{name}: {given} does not exist. Check the path.")
-            same_drive = path.drive == root.resolve().drive
-            near = Path(os.path.relpath(path, root.resolve())) if same_drive else path
-            values[f"inputs.{name}"] = near.as_posix()
+            values[f"inputs.{name}"] = seen_from(root, Path(path.name), path.parent)
         else:
             raise InputError(
                 f"inputs.{name}: DVC cannot follow a list of files. Give a folder that holds them."

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
@@ -10,23 +10,23 @@ from countygeo.layout import Picture
 from countygeo.names import County
 from countyghg.api import trials
 from countyghg.api.canvas import canvas
-from countyghg.api.common import Overrides, PathLike, know_feedstocks, layer_folder
-from countyghg.api.minus import scenario_or_run
+from countyghg.api.common import Call, Overrides, PathLike, called
+from countyghg.api.minus import other_run, scenario_or_run
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import FEEDSTOCKS, MILL_GRAIN, SCENARIOS, TILLAGES
+from countyghg.core.catalog import MILL_GRAIN, TILLAGES
 from countyghg.core.errors import InputError
 from countyghg.core.practices import Asked, parsed
+from countyghg.core.region import NATION
 from countyghg.core.scenarios import alike, main_scenario
+from countyghg.engine.graph import stage_of
 from countyghg.report.map_series import MapSeries
-from countyghg.report.map_values import select
+from countyghg.report.map_values import Selection, select
 from countyghg.report.maps import CountyMaps
 from countyghg.report.measures import get_unit
-from countyghg.report.places import find_counties
+from countyghg.report.places import counties_of, find_places
 from countyghg.report.query import Names, chosen
-from countyghg.report.source import Source
-from countyghg.store.layers import read_layer
+from countyghg.store.layers import Layers
 from countyghg.store.transaction import replacing
-from countyghg.workflow.plan import stage_of
 
 
 def map(
@@ -59,41 +59,40 @@ def map(
     if file is not None:
         choropleth.check_name(Path(file))
     target = canvas(figure, ax)
-    know_feedstocks(params, overrides, out)
-    measure = get_unit(unit)
-    keys = dict(where or {})
-    for key, value, known in (
-        ("feedstock", feedstock, ["all", *FEEDSTOCKS]),
-        ("tillage", tillage, TILLAGES),
-    ):
-        if value is not None:
-            keys[key] = chosen(key, value, known)[0]
-    scenario = next(iter(chosen("scenario", scenario, SCENARIOS)), None)
-    other_scenario, other_run = scenario_or_run(minus)
-    usual = "total" if keys.get("feedstock", "all") == "all" else "total_delivered"
-    if shares := parsed(practice):
-        usual, crop = "total_delivered_with_soil", str(keys.setdefault("feedstock", MILL_GRAIN))
-        scenario = scenario or main_scenario(list(SCENARIOS), [crop])
-        overrides = _for_a_trial(shares, keys, scenario, minus, overrides)
-    selection = select(column or usual, keys, layer)
-    stages = "counties", stage_of(selection.layer.name)
-
-    def series_in(folder: Path) -> MapSeries:
-        source = Source.of_folder(folder, selection.layer.name)
-        return MapSeries(source.table, selection, measure, source.factors, source.parameters)
-
-    with layer_folder(params, trials.taking_up(shares, overrides), out, *stages) as folder:
-        series = series_in(folder)
-        counties = read_layer(folder, "counties", ["fips", "name", "state", "geometry"])
-        places = [zoom] if isinstance(zoom, str) else zoom
-        focus = find_counties(folder, places) if places else []
+    with called(params, overrides, out) as call:
+        catalog, measure, keys = call.catalog, get_unit(unit), dict(where or {})
+        for key, value, known in (
+            ("feedstock", feedstock, ["all", *catalog.feedstocks]),
+            ("tillage", tillage, TILLAGES),
+        ):
+            if value is not None:
+                keys[key] = chosen(key, value, known)[0]
+        scenario = next(iter(chosen("scenario", scenario, catalog.scenarios)), None)
+        other_scenario, other_folder = scenario_or_run(minus)
+        usual = "total" if keys.get("feedstock", "all") == "all" else "total_delivered"
+        if shares := parsed(practice):
+            usual, crop = "total_delivered_with_soil", str(keys.setdefault("feedstock", MILL_GRAIN))
+            scenario = scenario or main_scenario(catalog, list(catalog.scenarios), [crop])
+            _check_trial(shares, keys, scenario, minus, call)
+        selection = select(column or usual, keys, layer)
+        stage = stage_of(selection.layer.name)
+        if shares and scenario:
+            layers, before = _trial(shares, selection.feedstock, scenario, stage, call)
+        else:
+            layers = call.layers("counties", stage)
+        series = MapSeries(layers, selection, measure)
+        counties = layers.read("counties", ["fips", "name", "state", "geometry"])
+        places = find_places(layers, [zoom] if isinstance(zoom, str) else zoom or (), call.notes)
+        focus = [] if any(place.region == NATION for place in places) else counties_of(places)
         maps = CountyMaps(counties, [county.fips for county in focus] or None)
-        if other_run:
-            other, scenario = _in_other_run(series_in, other_run, series, scenario)
-            sheet = series.less_run(scenario, other, other_run.resolve().name, maps.shown)
+        if other_folder:
+            theirs = other_run(other_folder, stage, call)
+            other, scenario = _in_other_run(theirs, selection, series, scenario)
+            sheet = series.less_run(scenario, other, other_folder.resolve().name, maps.shown)
         elif shares and scenario:
-            with layer_folder(params, trials.without(shares, overrides), out, *stages) as before:
-                sheet = series.change(scenario, series_in(before), shares, maps.shown)
+            sheet = series.change(
+                scenario, MapSeries(before, selection, measure), shares, maps.shown
+            )
         else:
             scenario = scenario or series.main_scenario
             sheet = (
@@ -118,7 +117,7 @@ def map(
     if target is not None:
         table.attrs |= _draw_on(picture, target)
     if file or target is None:
-        less = other_run.resolve().name if other_run else other_scenario
+        less = other_folder.resolve().name if other_folder else other_scenario
         parts = [*series.selection.keys.values(), name, scenario, less and f"minus_{less}"]
         parts += [n if share == 1 else f"{n}_{share * 100:g}" for n, share in shares.items()]
         stem = "_".join(str(part) for part in parts if part not in (None, "", "county"))
@@ -130,11 +129,12 @@ def map(
 
 
 def _in_other_run(
-    series_in: Callable[[Path], MapSeries], folder: Path, own: MapSeries, scenario: str | None
+    layers: Layers, selection: Selection, own: MapSeries, scenario: str | None
 ) -> tuple[MapSeries, str]:
     """Its series, and the scenario to compare: by default the main one of those that both have."""
+    folder = layers.out
     try:
-        other = series_in(folder)
+        other = MapSeries(layers, selection, own.unit)
     except InputError as error:
         raise InputError(f"--minus {folder}: {error}") from None
     shared = [name for name in own.scenarios if name in other.scenarios]
@@ -143,7 +143,7 @@ def _in_other_run(
             f"--minus {folder} has no scenario {scenario or ' or '.join(own.scenarios)}. "
             f"It has {', '.join(filter(None, other.scenarios)) or 'none for this column'}."
         )
-    usual = own.main_scenario and main_scenario(shared, [own.selection.feedstock])
+    usual = own.main_scenario and main_scenario(layers.catalog, shared, [own.selection.feedstock])
     return other, scenario or usual
 
 
@@ -168,19 +168,31 @@ def _draw_on(picture: Picture, target: Figure | Sequence[Axes]) -> dict[str, str
     return {"crs": picture.basemap.crs, "notes": notes}
 
 
-def _for_a_trial(
+def _check_trial(
     shares: trials.Shares,
     keys: Mapping[str, object],
     scenario: str,
     minus: PathLike | None,
-    overrides: Overrides | None,
-) -> Overrides:
-    """The overrides that compute no more than the map of a practice needs."""
+    call: Call,
+) -> None:
     if minus:
         raise InputError("--practice maps a difference already. Leave out --minus.")
     if "tillage" in keys:
         trials.check_mix(shares)
-    feedstocks = [str(keys["feedstock"])] * (keys["feedstock"] != "all")
-    trials.check_reach(shares, feedstocks, [scenario])
+    feedstocks = [] if keys["feedstock"] == "all" else [str(keys["feedstock"])]
+    trials.check_reach(shares, feedstocks, [scenario], call.catalog, call.notes)
+
+
+def _trial(
+    shares: trials.Shares, feedstock: str, scenario: str, stage: str, call: Call
+) -> tuple[Layers, Layers]:
+    """The layers with the practices and without, of no more than their map needs."""
+    feedstocks = [] if feedstock == "all" else [feedstock]
     # An energy crop with no tonnage yet is judged by where a later scenario grows it.
-    return trials.narrowed(overrides, feedstocks, alike(scenario))
+    scenarios = alike(call.catalog, scenario)
+    study = trials.tried(call, shares, scenarios, feedstocks)
+    after, before = (
+        call.computed(each, "counties", stage, scenarios=scenarios, feedstocks=feedstocks)
+        for each in (study, trials.without(study, shares))
+    )
+    return after, before

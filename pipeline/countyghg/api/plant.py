@@ -1,4 +1,3 @@
-import logging
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -7,17 +6,16 @@ from typing import NamedTuple
 import pandas as pd
 
 from countyghg.api import trials
-from countyghg.api.common import Overrides, PathLike, resolve
-from countyghg.core.catalog import BUILT_IN, FEEDSTOCKS, MILL_GRAIN
+from countyghg.api.common import Call, Overrides, PathLike, called
+from countyghg.core.catalog import MILL_GRAIN
 from countyghg.core.errors import InputError
 from countyghg.core.pathways import makers
 from countyghg.core.practices import Asked, parsed, words
+from countyghg.core.study import Study
 from countyghg.fuel.stages import presets, tables
-from countyghg.params.root import Params
 from countyghg.report.plants import draw_comparison
 from countyghg.store.transaction import replacing
 
-log = logging.getLogger("countyghg")
 _MOST_BARS, _MOST_SITES = 24, 500
 _PER_DAY = "plant.capacity_t_per_day"
 # The settings of a plant at a place, and the values that a preset has too.
@@ -79,80 +77,90 @@ def plant(
         settings |= {"plant.capacity_million_l": capacity_million_l, _PER_DAY: None}
     settings = {**(overrides or {}), **settings}
     shares = parsed(practice)
-    resolved = resolve(params, trials.taking_up(shares, settings), out)
+    with called(params, settings | trials.taking_up(shares), out) as call:
+        return _evaluated(call, preset, at, plants, best, shares, given, maps)
+
+
+def _evaluated(
+    call: Call,
+    preset: str | Sequence[str] | None,
+    at: str | int | None,
+    plants: PathLike | None,
+    best: int | None,
+    shares: trials.Shares,
+    given: dict[str, object],
+    maps: bool,
+) -> PlantResult:
+    study, params = call.study, call.study.params
     asked = [preset] if isinstance(preset, str) else list(dict.fromkeys(preset or ()))
     names = list(presets.presets()) if "all" in asked else asked
     for name in names:
         presets.preset(name)
 
-    if (best, at, plants) != (None, None, None) or (not names and resolved.inputs.plants):
+    if (best, at, plants) != (None, None, None) or (not names and params.inputs.plants):
         from countyghg.api.plant_sites import at_counties, at_places, best_sites
         from countyghg.fuel.stages.sheds import scenario_for
 
-        sited = resolved if "plant.feedstock" in settings else _with_a_maker(resolved)
+        sited = study if "plant.feedstock" in call.overrides else _with_a_maker(study)
         if (best, at) != (None, None):
-            crop = sited.plant.feedstock
-            trials.check_reach(shares, [crop] * (crop in FEEDSTOCKS), [scenario_for(crop, sited)])
+            crop = sited.params.plant.feedstock
+            crops = [crop] if crop in study.feedstocks else []
+            trials.check_reach(shares, crops, [scenario_for(crop, sited)], study, call.notes)
         if best is not None:
-            result = _result(*best_sites(best, at, names, sited, Path(out), maps))
-            same = partial(at_counties, list(result.summary["fips"]), names, out=Path(out))
+            result = _result(*best_sites(best, at, names, sited, call, maps))
+            same = partial(at_counties, list(result.summary["fips"]), names, call=call)
             return _with_changes(_with_practices(result, sited), shares, sited, same)
-        if found := at_places(at, plants, names, sited, Path(out), maps):
+        if found := at_places(at, plants, names, sited, call, maps):
             result = _with_practices(_result(*found), sited)
             if at is None:
                 for (its_crop, its_scenario), _ in result.summary.groupby(
                     ["feedstock", "scenario"]
                 ):
-                    trials.check_reach(shares, [str(its_crop)], [str(its_scenario)], refuse=False)
-            again = partial(at_places, at, plants, names, out=Path(out), maps=False)
+                    if why := trials.obstacles(shares, [str(its_crop)], [str(its_scenario)], study):
+                        call.notes.add(why)
+            again = partial(at_places, at, plants, names, call=call, maps=False)
             result = _with_changes(result, shares, sited, again)
-            return _with_chart(result, Path(out), maps)
+            return _with_chart(result, call.out, maps)
     if shares:
         raise InputError(
             "the presets have crops of their own, which take up no practice. Say where the plant "
             'stands: --at "Story, IA".'
         )
-    _check_presets(resolved, [key for key, value in given.items() if value is not None])
-    if resolved.factor_set not in (None, "bt16") or resolved.gwp not in ("ar5", "ar4"):
-        log.warning("Presets keep BESS's factors and AR4: factor_set and gwp apply with --at.")
-    if (
-        resolved.plant.crop.tillage not in (None, "survey")
-        and "combine_diesel" not in resolved.factors
-    ):
-        log.warning(
-            "The BESS guide's itemized diesel rates are about a tenth of its surveyed totals. "
-            "Set factors.tillage_diesel_%s and factors.combine_diesel if you know yours.",
-            resolved.plant.crop.tillage,
+    _check_presets(study, [key for key, value in given.items() if value is not None])
+    if params.factor_set not in (None, "bt16") or params.gwp not in ("ar5", "ar4"):
+        call.notes.add("Presets keep BESS's factors and AR4: factor_set and gwp apply with --at.")
+    if params.plant.crop.tillage not in (None, "survey") and "combine_diesel" not in params.factors:
+        call.notes.add(
+            "The BESS guide's itemized diesel rates are about a tenth of its surveyed totals. Set "
+            f"factors.tillage_diesel_{params.plant.crop.tillage} and factors.combine_diesel if you "
+            "know yours."
         )
-    parts = [presets.evaluate(name, resolved) for name in names or presets.presets()]
-    if idle := presets.idle_factors(names or list(presets.presets()), resolved):
-        log.warning(
-            "Not used, since they do not change these presets: factors.%s", ", factors.".join(idle)
-        )
+    parts = [presets.evaluate(name, study) for name in names or presets.presets()]
+    if idle := presets.idle_factors(names or list(presets.presets()), study):
+        keys = ", ".join(f"factors.{key}" for key in idle)
+        call.notes.add(f"Not used, since they do not change these presets: {keys}")
     rows = tables.Rows(
         *([row for part in kind for row in part] for kind in zip(*parts, strict=True))
     )
-    return _with_chart(_result(rows), Path(out), maps)
+    return _with_chart(_result(rows), call.out, maps)
 
 
-def _with_practices(result: PlantResult, params: Params) -> PlantResult:
-    if not params.practices:
+def _with_practices(result: PlantResult, study: Study) -> PlantResult:
+    if not study.params.practices:
         return result
-    return result._replace(summary=result.summary.assign(practices=words(params.practices)))
+    return result._replace(summary=result.summary.assign(practices=words(study.params.practices)))
 
 
 def _with_changes(
     result: PlantResult,
     shares: trials.Shares,
-    params: Params,
-    again: Callable[[Params], tuple[tables.Rows, tuple[Path, ...]] | None],
+    study: Study,
+    again: Callable[[Study], tuple[tables.Rows, tuple[Path, ...]] | None],
 ) -> PlantResult:
     """Against the same plants without the practices, which `again` evaluates."""
     if not shares:
         return result
-    others = {name: share for name, share in params.practices.items() if name not in shares}
-    with trials.quietly():
-        found = again(params.model_copy(update={"practices": others}))
+    found = again(trials.without(study, shares))
     before = _result(*found).summary if found else result.summary
     change = result.summary.filter(_CHANGES) - before.filter(_CHANGES)
     return result._replace(summary=result.summary.join(change.round(9).add_prefix("change_")))
@@ -172,18 +180,20 @@ def _check_choices(
         raise InputError(f"--best {best}: give a number of sites from 1 to {_MOST_SITES}.")
 
 
-def _with_a_maker(params: Params) -> Params:
+def _with_a_maker(study: Study) -> Study:
     """A fuel or pathway that only one feedstock has implies that feedstock."""
-    own = params.plant
-    able = [name for name in makers(own.fuel, own.pathway) if name in BUILT_IN]
+    own = study.params.plant
+    able = [
+        name for name in makers(study, own.fuel, own.pathway) if name in study.feedstocks.built_in
+    ]
     if own.feedstock != MILL_GRAIN or len(able) != 1:
-        return params
-    return params.model_copy(update={"plant": own.model_copy(update={"feedstock": able[0]})})
+        return study
+    return study.changed(plant=own.model_copy(update={"feedstock": able[0]}))
 
 
-def _check_presets(params: Params, asked: list[str]) -> None:
+def _check_presets(study: Study, asked: list[str]) -> None:
     """`asked` are the settings given as arguments; the others may be meant for sited plants."""
-    own = params.plant.model_dump()
+    own = study.params.plant.model_dump()
     idle = [key for key, usual in _OF_PRESETS.items() if own[key] not in (None, usual)]
     if refused := [key for key in idle if key in asked]:
         raise InputError(
@@ -191,9 +201,8 @@ def _check_presets(params: Params, asked: list[str]) -> None:
             f'{refused[0]}, say where the plant stands: --at "Story, IA". Or ask for --best 5.'
         )
     if idle := [key for key in idle if key != "scenario"]:
-        log.warning(
-            "Not used, since the presets are %s plants: plant.%s", MILL_GRAIN, ", plant.".join(idle)
-        )
+        keys = ", ".join(f"plant.{key}" for key in idle)
+        study.notes.add(f"Not used, since the presets are {MILL_GRAIN} plants: {keys}")
 
 
 def _result(rows: tables.Rows, files: tuple[Path, ...] = ()) -> PlantResult:

@@ -1,21 +1,19 @@
 """What the counties behind a sited plant rest on: changed parameters, and BT16's nitrogen."""
 
-import logging
-from pathlib import Path
 from typing import Any
 
 from countyghg.core.embedded import INPUTS
 from countyghg.core.factors import in_scenario, known_factors, overridden
+from countyghg.core.paths import files_of
+from countyghg.core.study import Study
+from countyghg.engine.fingerprint import differing, leaves
 from countyghg.fuel.stages.tables import Row, Rows, changed_factors, named
-from countyghg.params.inputs import files_of
 from countyghg.params.root import Params
 from countyghg.report import nitrogen
 from countyghg.report.changes import mixed
-from countyghg.store.layers import county_rows
-from countyghg.workflow.earlier import differing, leaves
+from countyghg.store.layers import Layers
 from countyghg.workflow.templates import specs, template
 
-log = logging.getLogger("countyghg")
 # These choose what is computed or drawn, serve other commands, or have rows of their own.
 _NOT_LISTED = (
     *("scenarios", "feedstocks", "read.", "totals.", "maps.", "bioeconomy.", "zones."),
@@ -24,11 +22,11 @@ _NOT_LISTED = (
 _OF_THE_SHED = ("plant.county_share", "plant.max_haul_km", "plant.overlap")
 
 
-def with_notes(rows: Rows, params: Params, folder: Path) -> Rows:
-    """`folder` holds the layers that the plants drew on."""
-    if warning := nitrogen.warning(_suppliers(rows, folder), "the supplying counties"):
-        log.warning("%s", warning)
-    given = {name: _given(params, name) for name in {row["scenario"] for row in rows.summary}}
+def with_notes(rows: Rows, study: Study, layers: Layers) -> Rows:
+    """`layers` are those that the plants drew on."""
+    if warning := nitrogen.warning(_suppliers(rows, layers), "the supplying counties"):
+        study.notes.add(warning)
+    given = {name: _given(study, name) for name in {row["scenario"] for row in rows.summary}}
     changed = []
     for plant in rows.summary:
         own = {row["parameter"]: row for row in rows.changed if row["plant"] == plant["plant"]}
@@ -37,10 +35,10 @@ def with_notes(rows: Rows, params: Params, folder: Path) -> Rows:
     return rows._replace(changed=changed)
 
 
-def _suppliers(rows: Rows, folder: Path) -> list[Row]:
+def _suppliers(rows: Rows, layers: Layers) -> list[Row]:
     crops = {row["plant"]: (row["scenario"], row["feedstock"]) for row in rows.summary}
     names = {(*crops[row["plant"]], row["fips"]): row for row in rows.shed}
-    sites = county_rows(folder, "sites", {row["fips"] for row in rows.shed})
+    sites = layers.county_rows("sites", {row["fips"] for row in rows.shed})
     return mixed(
         [
             names[key] | site | {"missing_reason": None}
@@ -50,26 +48,28 @@ def _suppliers(rows: Rows, folder: Path) -> list[Row]:
     )
 
 
-def _given(params: Params, scenario: str) -> list[Row]:
-    usual, own = (leaves(each.model_dump(mode="json")) for each in (Params(), params))
+def _given(study: Study, scenario: str) -> list[Row]:
+    usual, own = (leaves(each.model_dump(mode="json")) for each in (Params(), study.params))
     settings = [
         {"parameter": key, "preset": usual.get(key), "value": own.get(key), "basis": "user"}
         for key in sorted(differing(usual, own))
         if key in _OF_THE_SHED or not key.startswith(_NOT_LISTED)
-        if not (key.startswith("inputs.") and _is_blank(key, own[key]))
+        if not (key.startswith("inputs.") and _is_blank(key, own[key], study))
     ]
-    if not params.factors:
+    if not study.params.factors:
         return settings
-    published = known_factors(own_set := in_scenario(params, scenario))
-    table = {k: overridden(published[k], f, f"factors.{k}") for k, f in own_set.factors.items()}
+    published = known_factors(own_set := in_scenario(study, scenario))
+    table = {
+        k: overridden(published[k], f, f"factors.{k}") for k, f in own_set.params.factors.items()
+    }
     return settings + changed_factors({key: published[key] for key in table}, table)
 
 
-def _is_blank(key: str, value: Any) -> bool:
+def _is_blank(key: str, value: Any, study: Study) -> bool:
     """A new workspace names a file for every input, which changes nothing until it is filled."""
     blanks = [(INPUTS / "none").read_bytes()]
     if spec := specs().get(key.removeprefix("inputs.")):
-        blanks.append(template(spec).encode())
+        blanks.append(template(spec, study.with_feedstocks(())).encode())
     return all(
         path.is_file()
         and any(path.stat().st_size == len(b) and path.read_bytes() == b for b in blanks)

@@ -3,7 +3,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
+from countyghg.api.common import Overrides, PathLike, check_parameters
 from countyghg.core.sources import source_folder, verify
 from countyghg.workflow import baseline
 
@@ -23,7 +23,7 @@ def prepare(
     `only` names preparation modules. With `check` nothing is written: a table that is not as in
     `out` has the status "differs", and `difference` says how.
     """
-    resolve(params, overrides)
+    check_parameters(params, overrides)
     if params is not None or overrides:
         logging.getLogger("countyghg").warning(
             "warning: parameters do not change the baseline. Give them to `run`."

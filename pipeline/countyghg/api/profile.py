@@ -1,16 +1,12 @@
-from pathlib import Path
-
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, fips_of, resolve
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS, TILLAGES
+from countyghg.api.common import Overrides, PathLike, called
+from countyghg.core.catalog import TILLAGES
 from countyghg.core.errors import InputError
-from countyghg.intensity.stages.cases import NEEDS
+from countyghg.engine.graph import INTENSITY
 from countyghg.intensity.stages.profile import yearly_profile
-from countyghg.report.places import find_counties
+from countyghg.report.places import counties_of
 from countyghg.report.query import Names, chosen
-from countyghg.store.layers import read_layer
-from countyghg.workflow.runner import layers_for
 
 MAX_YEARS = 200
 
@@ -29,29 +25,24 @@ def profile(
 
     The cumulative columns of the last year are the total: for one tonne a year, and per hectare.
     """
-    resolved = resolve(params, overrides, inherit_from=out)
-    feedstocks = chosen("feedstock", feedstock, FEEDSTOCKS)
-    scenarios = chosen("scenario", scenario, SCENARIOS) or list(SCENARIOS)
-    tillages = chosen("tillage", tillage, TILLAGES) or list(TILLAGES)
-    if not places or not feedstocks:
-        raise InputError('give a place and a feedstock, as in "Story, IA" --feedstock NAME.')
-    if not 1 <= years <= MAX_YEARS:
-        raise InputError(f"years is {years}. Give 1 to {MAX_YEARS}.")
-    fips = fips_of(places, resolved, Path(out))
-    with layers_for(resolved, Path(out), *NEEDS, counties=fips) as folder:
-        counties = pd.DataFrame(find_counties(folder, fips), columns=["fips", "name", "state"])
-
-        def read(layer: str) -> pd.DataFrame:
-            rows = read_layer(folder, layer)
-            for column, wanted in (
-                ("fips", counties["fips"]),
-                ("scenario", scenarios),
-                ("tillage", tillages),
-            ):
-                rows = rows[rows[column].isin(wanted)] if column in rows else rows
-            return rows.reset_index(drop=True)
-
-        table = yearly_profile(read, feedstocks, resolved, years)
+    with called(params, overrides, out) as call:
+        study = call.study
+        feedstocks = chosen("feedstock", feedstock, study.feedstocks)
+        scenarios = chosen("scenario", scenario, study.scenarios) or list(study.scenarios)
+        tillages = chosen("tillage", tillage, TILLAGES) or list(TILLAGES)
+        if not places or not feedstocks:
+            raise InputError('give a place and a feedstock, as in "Story, IA" --feedstock NAME.')
+        if not 1 <= years <= MAX_YEARS:
+            raise InputError(f"years is {years}. Give 1 to {MAX_YEARS}.")
+        counties = pd.DataFrame(
+            counties_of(call.places(places, study)), columns=["fips", "name", "state"]
+        )
+        layers = call.computed(
+            study, *INTENSITY.needs, counties=counties["fips"], feedstocks=feedstocks
+        )
+        table = yearly_profile(layers.only(scenario=scenarios).read, feedstocks, study, years)
+    # Only now, since each tillage's soil is judged against the mix of all three.
+    table = table[table["tillage"].isin(tillages)] if len(table) else table
     if table.empty:
         raise InputError(
             f"{', '.join(feedstocks)} has no value there for that scenario and tillage. "

@@ -1,10 +1,7 @@
-import logging
-
 import pandas as pd
 
 from countyghg.api.answers import Question, answer
-from countyghg.api.common import Overrides, PathLike, know_feedstocks
-from countyghg.api.query_minus import rows_less
+from countyghg.api.common import Overrides, PathLike, called
 from countyghg.core.practices import Asked, parsed
 from countyghg.report import nitrogen
 from countyghg.report.explain import flattened
@@ -36,18 +33,18 @@ def query(
     it, with columns `change_*`. `top` keeps the lowest growers of the places, or of the nation.
     `minus`, a scenario or another run's folder, gives the same columns `change_*` against that.
     """
-    know_feedstocks(params, overrides, out)
-    asked = Question(
-        places,
-        [zone] if zone and isinstance(zone, str) else zone or (),
-        chosen_keys(feedstock, scenario, tillage),
-        get_unit(unit),
-        *(explain, parsed(practice), top, with_soil),
-        *(params, overrides, out),
-    )
-    rows, explanations = (rows_less(asked, minus), []) if minus else answer(asked)
+    with called(params, overrides, out) as call:
+        asked = Question(
+            call,
+            places,
+            [zone] if zone and isinstance(zone, str) else zone or (),
+            chosen_keys(feedstock, scenario, tillage, call.catalog),
+            get_unit(unit),
+            *(explain, parsed(practice), top, with_soil, minus),
+        )
+        rows, explanations = answer(asked)
+        if warning := nitrogen.warning(rows):
+            call.notes.add(warning)
     frame = pd.DataFrame(flattened(explanations) if explain else rows)
-    if warning := nitrogen.warning(rows):
-        logging.getLogger("countyghg").warning("%s", warning)
     numbers = [name for name in frame if "_per_" in name or name.endswith(("_t", "_share"))]
     return frame.astype(dict.fromkeys(numbers, float))

@@ -2,84 +2,69 @@
 
 from __future__ import annotations
 
-import logging
 from collections import defaultdict
-from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from countyghg.api.common import Overrides, PathLike, layer_folder, resolve
+from countyghg.api.common import Call
 from countyghg.columns.core import PER_T
 from countyghg.columns.practice import BASES
 from countyghg.columns.uncertainty import INTERVALS
 from countyghg.core.errors import InputError
+from countyghg.core.paths import seen_from
+from countyghg.core.study import Study
 from countyghg.report.measures import Unit
-from countyghg.report.query import Row, Wanted, in_unit
-from countyghg.report.zones import zone_rows
-from countyghg.store.records import is_in_step, read_records
+from countyghg.report.query import Row, in_unit
+from countyghg.store.layers import Layers
 
 if TYPE_CHECKING:
     import pandas as pd
 
-    from countyghg.params.root import Params
 
 Explanation = tuple[Row, list[Row]]
 
 
-def zone_answers(
-    ids: Sequence[str],
-    wanted: Wanted,
-    unit: Unit,
-    explain: bool,
-    params: PathLike | None,
-    overrides: Overrides | None,
-    out: PathLike,
+def with_details(
+    call: Call, study: Study | None, layers: Layers, rows: list[Row], unit: Unit, explain: bool
 ) -> list[Explanation]:
-    """Each row, with its interval if the counties have theirs; with `explain`, its lines too."""
-    with layer_folder(params, overrides, out, "zones") as folder:
-        rows = zone_rows(folder, ids, wanted, unit)
-        plain: list[Explanation] = [(row, []) for row in rows]
-        drawn = _settings_of_draws(folder)
-        if not (explain or drawn):
-            return plain
-        try:
-            resolved = resolve(params, {**(overrides or {}), **drawn}, out, quiet=True)
-            _check_current(folder, resolved, out)
-        except InputError as failure:
-            if explain:
-                raise InputError(f"--explain computes the zone again, but {failure}") from None
-            logging.getLogger("countyghg").warning("No intervals for zones: %s", failure)
-            return plain
-        found = _computed(folder, resolved, rows, explain, bool(drawn))
-        return [
-            (in_unit(folder, [row], unit)[0], in_unit(folder, lines, unit)) for row, lines in found
-        ]
+    """Each row, with its interval if the counties have theirs; with `explain`, its lines too.
+
+    `study` is that of a what-if. With none, the rows are the stored ones.
+    """
+    plain: list[Explanation] = [(row, []) for row in rows]
+    drawn = _settings_of_draws(layers)
+    if not (explain or drawn):
+        return plain
+    try:
+        practices = {"practices": study.params.practices} if study else {}
+        again = call.study_with(drawn).changed(**practices).with_notes_apart()
+        # Lines and intervals from other inputs would not be those of the stored result.
+        if study is None and not call.evaluator.is_stored(again, "zones"):
+            raise InputError(
+                f"the zones in {call.out} come from other parameters or files, or another release. "
+                "Run `countyghg run` again."
+            )
+    except InputError as failure:
+        if explain:
+            raise InputError(f"--explain computes the zone again, but {failure}") from None
+        call.notes.add(f"No intervals for zones: {failure}")
+        return plain
+    found = _computed(layers, again, rows, explain, bool(drawn))
+    return [(in_unit(layers, [row], unit)[0], in_unit(layers, lines, unit)) for row, lines in found]
 
 
-def _settings_of_draws(folder: Path) -> dict[str, object]:
+def _settings_of_draws(layers: Layers) -> dict[str, object]:
     """Those of the counties' intervals; empty if there are none."""
-    records = read_records(folder)
-    if "uncertainty" not in records or not is_in_step(records["uncertainty"], records):
+    if "uncertainty" not in layers.records:
         return {}
-    used = records["uncertainty"]["parameters"]
+    used = layers.records["uncertainty"]["parameters"]
     path = used["inputs.correlation"]
     settings = {key: used[key] for key in used if key.startswith("uncertainty.")}
-    return settings | {"inputs.correlation": path and str(folder / path)}
-
-
-def _check_current(folder: Path, params: Params, out: PathLike) -> None:
-    """Lines and intervals from other inputs would not be those of the stored result."""
-    from countyghg.workflow import plan
-
-    if not plan.is_current(["zones"], params, folder):
-        raise InputError(
-            f"the zones in {out} come from other parameters or files, or another release. "
-            "Run `countyghg run` again."
-        )
+    return settings | {"inputs.correlation": path and seen_from(Path(), Path(path), layers.out)}
 
 
 def _computed(
-    folder: Path, params: Params, rows: list[Row], explain: bool, draw: bool
+    layers: Layers, study: Study, rows: list[Row], explain: bool, draw: bool
 ) -> list[Explanation]:
     from countyghg.uncertainty.stages.draws import sampler_for
     from countyghg.uncertainty.stages.places import intervals_by
@@ -90,8 +75,8 @@ def _computed(
     blank = dict.fromkeys([column.name for column in INTERVALS] * draw)
     found = {tuple(row[key] for key in KEY): row | blank for row in rows}
     lines = defaultdict(list)
-    sampler = sampler_for(params) if draw else None
-    for every in zone_cases(folder, params, ids, Choice(scenarios, feedstocks)):
+    sampler = sampler_for(study) if draw else None
+    for every in zone_cases(layers, study, ids, Choice(scenarios, feedstocks)):
         cases = every[every.set_index(KEY).index.isin(found)].reset_index(drop=True)
         if sampler and len(cases):
             for key, interval in intervals_by(cases, KEY, sampler).iterrows():
@@ -99,7 +84,7 @@ def _computed(
         if explain and len(cases):
             for key, counties in cases.groupby(KEY):
                 found[key] |= _described(counties)
-            for line in zone_lines(cases, params).to_dict("records"):
+            for line in zone_lines(cases, study).to_dict("records"):
                 emission = line["amount_per_t"] * line["factor_kgco2e_per_unit"]
                 lines[tuple(line[key] for key in KEY)].append(line | {"emission" + PER_T: emission})
     return [(row, lines[key]) for key, row in found.items()]

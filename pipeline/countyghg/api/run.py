@@ -1,13 +1,9 @@
 from collections.abc import Sequence
-from pathlib import Path
 
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
-from countyghg.store.layers import has_layer, table_where
-from countyghg.uncertainty.stages.draws import sampler_for
-from countyghg.workflow.plan import stages, upstream
-from countyghg.workflow.runner import run_stages
+from countyghg.api.common import Overrides, PathLike, called
+from countyghg.engine.graph import STAGES, upstream
 
 
 def run(
@@ -29,19 +25,21 @@ def run(
     """
     names = [only] if isinstance(only, str) else list(only or ())
     # Stages that only add to the main layers must agree with them.
-    builds_on = bool(names) and set(names).isdisjoint(upstream(["totals"]))
-    resolved = resolve(params, overrides, out if builds_on else None)
-    if not names:
-        names = [name for name, stage in stages().items() if stage.default]
-        names += ["zones"] * bool(resolved.inputs.zones)
-    names += ["uncertainty"] * uncertainty + ["practices"] * ("atlas" in names)
-    if "uncertainty" in names:
-        sampler_for(resolved)  # refuses a bad correlation matrix before any stage runs
-    # Every run writes the manifest, so asking for it alone runs no stage.
-    skipped = {"manifest"} if maps else {"manifest", "maps"}
-    names = [name for name in names if name not in skipped]
-    run_stages(names, resolved, Path(out), scheduler, partitions, force=force)
-    if not has_layer(Path(out), "totals"):
-        return pd.DataFrame()
-    totals = table_where(Path(out), "totals", "level", ["nation"])
-    return totals.to_pandas()
+    builds_on = bool(names) and set(names).isdisjoint(stage.name for stage in upstream(["totals"]))
+    with called(params, overrides, out, inherits=builds_on) as call:
+        study = call.study
+        if not names:
+            names = [name for name, stage in STAGES.items() if stage.default]
+            names += ["zones"] if study.params.inputs.zones else []
+        names += ["uncertainty"] if uncertainty else []
+        names += ["practices"] if "atlas" in names else []
+        if "uncertainty" in names:
+            from countyghg.uncertainty.stages.draws import sampler_for
+
+            sampler_for(study.with_notes_apart())  # refuses a bad correlation matrix early
+        # Every run writes the manifest, so asking for it alone runs no stage.
+        skipped = {"manifest"} if maps else {"manifest", "maps"}
+        call.run([n for n in names if n not in skipped], study, scheduler, partitions, force=force)
+        if not call.stored.has("totals"):
+            return pd.DataFrame()
+        return call.stored.read("totals", where={"level": ["nation"]})

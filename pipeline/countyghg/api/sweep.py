@@ -1,5 +1,4 @@
 import json
-import logging
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
@@ -8,16 +7,20 @@ from typing import Any
 
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.api.common import Overrides, PathLike, called
+from countyghg.columns.core import INTENSITIES
 from countyghg.core.compute import connect
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
+from countyghg.core.region import NATION, Region
+from countyghg.core.study import Study
+from countyghg.engine.evaluator import Evaluator
+from countyghg.engine.fingerprint import changes
+from countyghg.engine.graph import upstream
+from countyghg.engine.scope import scope_of
+from countyghg.report.mix import tillage_mix
+from countyghg.report.places import fips_of
 from countyghg.report.query import chosen
-from countyghg.uncertainty.stages.places import Region
-from countyghg.workflow.analyses import NATION, find_region
-from countyghg.workflow.runner import layers_for
-from countyghg.workflow.sweep import jobs, region_rows, stages_changed
+from countyghg.store.layers import Layers
 
 MAX_RUNS = 200
 
@@ -41,26 +44,26 @@ def sweep(
     lists = _checked(values)
     if "inputs.feedstocks" in lists:
         raise InputError("inputs.feedstocks cannot be swept. Give each variant a row of one table.")
-    base = resolve(params, overrides, out)
-    filters = {
-        "feedstock": chosen("feedstock", feedstock, ["all", *FEEDSTOCKS]),
-        "scenario": chosen("scenario", scenario, SCENARIOS),
-    }
-    variants: dict[tuple[int, ...], Params] = {}
-    settings = {}
-    for choice in product(*(range(len(listed)) for listed in lists.values())):
-        settings[choice] = {key: lists[key][i] for key, i in zip(lists, choice, strict=True)}
-        variants[choice] = resolve(
-            params, {**(overrides or {}), **settings[choice]}, out, quiet=True
-        )
-    places = [at] if isinstance(at, str | int) else list(at or ())
-    regions = _regions(places, base, Path(out))
-
-    order, tables = _cheapest_order(list(lists), variants), {}
-    with connect(scheduler, partitions) as compute:
-        runs = jobs([variants[choice] for choice in order], base, Path(out), compute)
-        for choice, job in zip(order, runs, strict=True):
-            rows = region_rows(job, regions)
+    with (
+        called(params, overrides, out) as call,
+        connect(scheduler, partitions, call.notes) as compute,
+    ):
+        filters = {
+            "feedstock": chosen("feedstock", feedstock, ["all", *call.study.feedstocks]),
+            "scenario": chosen("scenario", scenario, call.study.scenarios),
+        }
+        settings = {
+            choice: {key: lists[key][i] for key, i in zip(lists, choice, strict=True)}
+            for choice in product(*(range(len(listed)) for listed in lists.values()))
+        }
+        variants = {choice: call.study_with(given) for choice, given in settings.items()}
+        places = call.places([at] if isinstance(at, str | int) else list(at or ()), call.study)
+        regions = list(dict.fromkeys(place.region for place in places)) or [NATION]
+        counties = [] if NATION in regions else fips_of(places)
+        evaluator, tables = Evaluator(call.out, compute), {}
+        for choice in _cheapest_order(list(lists), variants, evaluator):
+            scope = scope_of(variants[choice], counties=counties, scenarios=filters["scenario"])
+            rows = _region_rows(evaluator.layers(variants[choice], "totals", scope=scope), regions)
             for column, names in filters.items():
                 rows = rows[rows[column].isin(names)] if names else rows
             swept = {key: _cell(value) for key, value in settings[choice].items()}
@@ -87,23 +90,42 @@ def _checked(values: Mapping[str, Iterable[Any]]) -> dict[str, list[Any]]:
     return lists
 
 
-def _regions(places: Sequence[str | int], base: Params, out: Path) -> list[Region]:
-    if not places:
-        return [NATION]
-    with layers_for(base, out, "counties") as folder:
-        return list(dict.fromkeys(find_region(folder, place) for place in places))
+def _region_rows(layers: Layers, regions: Sequence[Region]) -> pd.DataFrame:
+    """The rows of `totals` for some regions. A county has intensities even with no tonnage."""
+    totals, rates = layers.read("totals"), [column.name for column in INTENSITIES]
+    wanted = pd.DataFrame([region[:2] for region in regions], columns=["level", "region"])
+    rows = wanted.merge(totals, on=["level", "region"])[totals.columns]
+    if counties := [region.code for region in regions if region.level == "county"]:
+        mix = tillage_mix(layers.read("intensity", where={"fips": counties}))
+        key = ["scenario", "region", "feedstock"]
+        mixed = rows[key].merge(mix.rename(columns={"fips": "region"}), how="left", on=key)
+        rows[rates] = rows[rates].fillna(mixed[rates])
+    return rows[rows[rates].notna().any(axis="columns")]
 
 
-def _cheapest_order(keys: list[str], variants: dict[tuple[int, ...], Params]) -> list[Any]:
+def _cheapest_order(
+    keys: list[str], variants: dict[tuple[int, ...], Study], evaluator: Evaluator
+) -> list[Any]:
     """The key that reruns the most stages changes least often."""
     costs = []
     for axis, key in enumerate(keys):
-        along = [params for choice, params in variants.items() if sum(choice) == choice[axis]]
-        costs.append(stages_changed(along))
+        along = [study for choice, study in variants.items() if sum(choice) == choice[axis]]
+        costs.append(_stages_changed(along, evaluator))
         if len(along) > 1 and not costs[-1]:
-            logging.getLogger("countyghg").warning("%s does not affect the totals.", key)
+            along[0].notes.add(f"{key} does not affect the totals.")
     axes = sorted(range(len(keys)), key=lambda axis: -costs[axis])
     return sorted(variants, key=lambda choice: [choice[axis] for axis in axes])
+
+
+def _stages_changed(studies: Sequence[Study], evaluator: Evaluator) -> int:
+    """How many stages must run again when going from one of these studies to another."""
+    changed: set[str] = set()
+    for stage in upstream(["totals"]):
+        first, *others = (evaluator.fingerprint(stage, study) for study in studies)
+        differs = any(changes(stage, first, other, studies[0].tables) for other in others)
+        if differs or changed.intersection(stage.needs):
+            changed.add(stage.name)
+    return len(changed)
 
 
 def _cell(value: Any) -> Any:

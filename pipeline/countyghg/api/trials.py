@@ -1,70 +1,89 @@
 """A question asked twice: with some practices, and without them."""
 
-import logging
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from countyghg.api.common import Overrides
-from countyghg.core.catalog import PARTNERS
+from countyghg.api.common import Call
+from countyghg.core.catalog import Catalog
 from countyghg.core.errors import InputError
-from countyghg.core.practices import PRACTICES
+from countyghg.core.notes import Notes
+from countyghg.core.practices import TILLAGE_PRACTICES
+from countyghg.core.study import Study
 
-log = logging.getLogger("countyghg")
 Shares = Mapping[str, float]
 
 
-def without(shares: Shares, overrides: Overrides | None) -> dict[str, Any]:
-    return taking_up(dict.fromkeys(shares, 0.0), overrides)
+def taking_up(shares: Shares) -> dict[str, Any]:
+    """As settings."""
+    return {f"practices.{name}": share for name, share in shares.items()}
 
 
-def taking_up(shares: Shares, overrides: Overrides | None) -> dict[str, Any]:
-    return {**(overrides or {}), **{f"practices.{name}": s for name, s in shares.items()}}
+def tried(call: Call, shares: Shares, scenarios: Sequence[str], feedstocks: Sequence[str]) -> Study:
+    """The call's study with the practices, and with at least these scenarios and feedstocks."""
+    return with_at_least(call.study_with(taking_up(shares)), scenarios, feedstocks)
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """For the second asking, whose warnings would repeat the first's."""
-    level = log.level
-    log.setLevel(logging.ERROR)
-    try:
-        yield
-    finally:
-        log.setLevel(level)
+def without(study: Study, shares: Shares) -> Study:
+    """For the second asking. Its notes would repeat the first's, and are dropped."""
+    others = {name: share for name, share in study.params.practices.items() if name not in shares}
+    return study.changed(practices=others).with_notes_apart()
 
 
-def narrowed(
-    overrides: Overrides | None, feedstocks: Sequence[str], scenarios: Sequence[str]
-) -> dict[str, Any]:
-    """So that no more is computed than is asked. Mass allocation needs a crop's partner."""
-    partners = [PARTNERS[name] for name in feedstocks if name in PARTNERS]
-    return {**(overrides or {}), "feedstocks": [*feedstocks, *partners], "scenarios": scenarios}
+def with_at_least(study: Study, scenarios: Sequence[str], feedstocks: Sequence[str]) -> Study:
+    """The study itself if it computes these, so that its stored layers can serve."""
+    params = study.params
+    if not set(scenarios) <= set(params.scenarios):
+        study = study.changed(
+            scenarios=tuple(n for n in study.scenarios if n in {*scenarios, *params.scenarios})
+        )
+    if params.feedstocks and not set(feedstocks) <= set(params.feedstocks):
+        study = study.changed(feedstocks=())
+    return study
 
 
 def check_mix(shares: Shares) -> None:
     """For a question about one tillage."""
-    for name in (name for name in shares if PRACTICES[name].replaces):
+    for name in (name for name in shares if name in TILLAGE_PRACTICES):
         raise InputError(
             f"{name} changes the mix of tillages, not one of them. Leave out --tillage."
         )
 
 
-def acts(shares: Shares, feedstock: str, scenario: str) -> bool:
-    return any(not PRACTICES[name].obstacle(feedstock, scenario) for name in shares)
-
-
-def check_reach(
-    shares: Shares, feedstocks: Sequence[str], scenarios: Sequence[str], *, refuse: bool = True
-) -> None:
-    """Say what cannot act on what, and refuse if nothing can. An empty list stands for any."""
-    found = [
-        PRACTICES[name].obstacle(feedstock, scenario)
+def obstacles(
+    shares: Shares, feedstocks: Sequence[str], scenarios: Sequence[str], catalog: Catalog
+) -> str:
+    """What cannot act on what. An empty list stands for any."""
+    found = (
+        catalog.practices[name].obstacle(feedstock, scenario, catalog)
         for name in shares
         for feedstock in feedstocks or [""]
         for scenario in scenarios or [""]
-    ]
-    obstacles = " ".join(dict.fromkeys(filter(None, found)))
-    if refuse and found and all(found):
-        raise InputError(obstacles)
-    if obstacles:
-        log.warning("%s", obstacles)
+    )
+    return " ".join(dict.fromkeys(filter(None, found)))
+
+
+def suit(shares: Shares, feedstock: str, catalog: Catalog) -> bool:
+    """Whether some of the practices act on a feedstock. The others truly change nothing."""
+    return any(catalog.practices[name].suits(catalog.feedstocks[feedstock]) for name in shares)
+
+
+def hold_in(shares: Shares, scenario: str, catalog: Catalog) -> bool:
+    """Whether all can be judged in a scenario. If one cannot, their joint effect is unknown."""
+    return all(catalog.practices[name].holds_in(catalog.scenarios[scenario]) for name in shares)
+
+
+def check_reach(
+    shares: Shares,
+    feedstocks: Sequence[str],
+    scenarios: Sequence[str],
+    catalog: Catalog,
+    notes: Notes,
+) -> None:
+    """Say what cannot act on what, and refuse if no answer is left."""
+    if not (found := obstacles(shares, feedstocks, scenarios, catalog)):
+        return
+    has_feedstock = not feedstocks or any(suit(shares, name, catalog) for name in feedstocks)
+    has_scenario = not scenarios or any(hold_in(shares, name, catalog) for name in scenarios)
+    if not (has_feedstock and has_scenario):
+        raise InputError(found)
+    notes.add(found)

@@ -1,22 +1,22 @@
-import logging
 import math
 from collections.abc import Sequence
-from contextlib import ExitStack
 from pathlib import Path
 
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.api.analyses import Analysis, no_value, warn_of_idle_ranges
+from countyghg.api.common import Call, Overrides, PathLike, called
+from countyghg.core.catalog import SCENARIO_NAMES
 from countyghg.core.compute import connect
 from countyghg.core.errors import InputError
+from countyghg.core.region import NATION, Region
 from countyghg.core.scenarios import main_scenario
+from countyghg.core.study import Study
+from countyghg.report.places import fips_of
 from countyghg.report.query import chosen
-from countyghg.store.layers import read_layer
+from countyghg.store.layers import Layers
 from countyghg.uncertainty.stages.draws import sampler_for
 from countyghg.uncertainty.stages.spreads import analysed_scenarios
-from countyghg.workflow.analyses import NATION, Analysis, no_value, warn_of_idle_ranges
-from countyghg.workflow.runner import layers_for, run_stages
 
 _PICTURES = ("sensitivity", "width", "under", "beats")
 
@@ -54,55 +54,64 @@ def uncertainty(
     mode = _one_mode([name for name, given in flags.items() if given])
     settings = {"uncertainty.draws": draws, "uncertainty.seed": seed}
     given = {**(overrides or {}), **{key: v for key, v in settings.items() if v is not None}}
-    if asked := chosen("scenario", scenario, SCENARIOS):
+    if asked := chosen("scenario", scenario, SCENARIO_NAMES):
         given["uncertainty.scenarios"] = asked
-    resolved = resolve(params, given, inherit_from=out)
+    with called(params, given, out) as call:
+        study = call.study
 
-    feedstocks = list(dict.fromkeys(chosen("feedstock", feedstock, ["all", *FEEDSTOCKS])))
-    rival = "".join(chosen("feedstock", beats or None, FEEDSTOCKS))
-    other = "".join(chosen("scenario", minus or None, SCENARIOS))
-    if zone is not None:
-        _check_zone(mode, feedstocks, at)
-    elif mode == "sensitivity":
-        feedstocks = feedstocks or ["all"]
-    picture = None if file is None else Path(file)
-    _check_options(mode, feedstocks, rival, under, at, soil, picture)
+        feedstocks = list(dict.fromkeys(chosen("feedstock", feedstock, ["all", *study.feedstocks])))
+        rival = "".join(chosen("feedstock", beats or None, study.feedstocks))
+        other = "".join(chosen("scenario", minus or None, study.scenarios))
+        if zone is not None:
+            _check_zone(mode, feedstocks, at)
+        elif mode == "sensitivity":
+            feedstocks = feedstocks or ["all"]
+        picture = None if file is None else Path(file)
+        _check_options(mode, feedstocks, rival, under, at, soil, picture)
 
-    for name in (*feedstocks, rival) if resolved.feedstocks else ():
-        if name not in ("", "all", *resolved.feedstocks):
-            raise InputError(
-                f"{name} is not among the feedstocks computed. Add it to `feedstocks`."
-            )
-    scenarios = list(analysed_scenarios(resolved))
-    if mode in _PICTURES:
-        scenarios = _one_scenario(mode, scenarios, feedstocks, bool(resolved.uncertainty.scenarios))
-    if other and not resolved.uncertainty.scenarios:
-        scenarios = [name for name in scenarios if name != other] or scenarios
-    if mode in (*_PICTURES, "minus"):
-        given["uncertainty.scenarios"] = [*scenarios, other] if other else scenarios
-        resolved = resolve(params, given, inherit_from=out, quiet=True)
-        analysed_scenarios(resolved)
-    sampler = sampler_for(resolved)
-    warn_of_idle_ranges(sampler)
-
-    out = Path(out)
-    if at is None and zone is None and mode in ("", "bounds"):
-        run_stages([mode or "uncertainty"], resolved, out, scheduler, partitions)
-        if not mode:
-            return _nation(out, feedstocks)
-    with ExitStack() as stack:
-        compute = stack.enter_context(connect(scheduler, partitions))
-        folder = stack.enter_context(layers_for(resolved, out, "intensity"))
-        analysis = Analysis(
-            folder, sampler, compute, at, feedstocks, None if zone is None else str(zone)
-        )
-        if mode == "sensitivity":
-            return analysis.sensitivity(soil, picture, out / "figures")
+        for name in (*feedstocks, rival) if study.params.feedstocks else ():
+            if name not in ("", "all", *study.params.feedstocks):
+                raise InputError(
+                    f"{name} is not among the feedstocks computed. Add it to `feedstocks`."
+                )
+        scenarios = list(analysed_scenarios(study))
         if mode in _PICTURES:
-            return analysis.map(under, rival, soil, picture, out / "figures")
-        if mode == "minus":
-            return analysis.differences(scenarios, other)
-        return analysis.bounds() if bounds else analysis.intervals()
+            scenarios = _one_scenario(mode, scenarios, feedstocks, study)
+        if other and not study.params.uncertainty.scenarios:
+            scenarios = [name for name in scenarios if name != other] or scenarios
+        if mode in (*_PICTURES, "minus"):
+            study = call.study_with(
+                {"uncertainty.scenarios": [*scenarios, other] if other else scenarios}
+            )
+            analysed_scenarios(study)
+        sampler = sampler_for(study)
+        warn_of_idle_ranges(sampler)
+        is_stored = at is None and zone is None and mode in ("", "bounds")
+        if is_stored:
+            call.run([mode or "uncertainty"], study, scheduler, partitions)
+            if not mode:
+                return _nation(call, feedstocks)
+        layers, region = _layers_of(at, zone, study, call)
+        with connect(scheduler, partitions, call.notes) as compute:
+            analysis = Analysis(layers, sampler, compute, region, feedstocks)
+            if mode == "sensitivity":
+                return analysis.sensitivity(soil, picture, call.out / "figures")
+            if mode in _PICTURES:
+                return analysis.map(under, rival, soil, picture, call.out / "figures")
+            if mode == "minus":
+                return analysis.differences(scenarios, other)
+            # If the counties' bounds have been written, it is no failure that the nation has none.
+            return analysis.bounds(required=not is_stored) if bounds else analysis.intervals()
+
+
+def _layers_of(
+    at: str | int | None, zone: str | None, study: Study, call: Call
+) -> tuple[Layers, Region]:
+    if zone is not None:
+        return call.computed(study, "intensity"), Region("zone", str(zone), f"zone {zone}")
+    (place,) = call.places(["US" if at is None else at], study)
+    counties = [] if place.region == NATION else fips_of([place])
+    return call.computed(study, "intensity", counties=counties), place.region
 
 
 def _one_mode(modes: list[str]) -> str:
@@ -152,18 +161,17 @@ def _check_options(
 
 
 def _one_scenario(
-    mode: str, scenarios: list[str], feedstocks: list[str], were_asked: bool
+    mode: str, scenarios: list[str], feedstocks: list[str], study: Study
 ) -> list[str]:
-    if were_asked and len(scenarios) > 1:
+    if study.params.uncertainty.scenarios and len(scenarios) > 1:
         raise InputError(f"--{mode} is for one scenario. Give one --scenario.")
-    return [main_scenario(scenarios, feedstocks)]
+    return [main_scenario(study, scenarios, feedstocks)]
 
 
-def _nation(out: Path, feedstocks: list[str]) -> pd.DataFrame:
-    rows = read_layer(out, "uncertainty_totals")
-    rows = rows[rows["level"] == "nation"]
+def _nation(call: Call, feedstocks: list[str]) -> pd.DataFrame:
+    rows = call.stored.read("uncertainty_totals", where={"level": ["nation"]})
     if feedstocks:
         rows = rows[rows["feedstock"].isin(feedstocks)]
         if rows.empty:
-            logging.getLogger("countyghg").warning("%s", no_value(NATION, feedstocks))
+            call.notes.add(no_value(NATION, feedstocks))
     return rows.reset_index(drop=True)

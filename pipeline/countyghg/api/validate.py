@@ -1,12 +1,9 @@
-from pathlib import Path
-
 import pandas as pd
 
-from countyghg.api.common import Overrides, PathLike, resolve
+from countyghg.api.common import Overrides, PathLike, called
 from countyghg.core.check import Context
 from countyghg.core.discovery import declared, in_subjects
-from countyghg.workflow.plan import stages
-from countyghg.workflow.runner import layers_for
+from countyghg.engine.graph import STAGES
 
 
 def validate(
@@ -16,11 +13,11 @@ def validate(
     out: PathLike = "outputs",
 ) -> pd.DataFrame:
     """Published results beside ours, with the differences. Nothing is written."""
-    resolved = resolve(params, overrides)
     drawn = ("maps", "gis")
-    needed = [name for name, stage in stages().items() if stage.default and name not in drawn]
-    with layers_for(resolved, Path(out), *needed) as folder:
-        context = Context(resolved, folder)
+    needed = [name for name, stage in STAGES.items() if stage.default and name not in drawn]
+    with called(params, overrides, out, inherits=False) as call:
+        layers = call.computed(call.study, *needed)
+        context = Context(call.study.with_notes_apart(), layers, call.evaluator)
         groups = declared(in_subjects("checks"), "checks").values()
         found = [check for checks in groups for check in checks(context)]
     table = pd.DataFrame(found).astype({"ours": float, "reference": float, "met": "boolean"})

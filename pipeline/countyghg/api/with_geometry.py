@@ -5,8 +5,8 @@ import pandas as pd
 
 from countyghg.api.common import PathLike
 from countyghg.core.errors import InputError
-from countyghg.store.layers import read_layer
-from countyghg.store.zones import read_zones
+from countyghg.report.zones import require_zones
+from countyghg.store.layers import Layers
 
 _KEYS = ("zone_id", "fips", "state", "frr", "aez")  # the finest first
 
@@ -30,8 +30,9 @@ def with_geometry(result: pd.DataFrame, *, out: PathLike = "outputs") -> gpd.Geo
 def _shapes(rows: pd.DataFrame, out: Path) -> gpd.GeoSeries:
     key = next((name for name in _KEYS if name in rows), None)
     if key == "zone_id":
+        require_zones(layers := Layers.stored(out))
         ids = rows[key].astype(str)
-        zones = read_zones(out, "zones", [key, "geometry"], ids.unique().tolist())
+        zones = layers.read("zones", [key, "geometry"], {key: ids.unique()})
         return _of(ids, zones.set_index(key).geometry, f"zone in {out}")
     if {"lat", "lon"} <= set(rows) and "geometry_basis" not in rows:
         points = gpd.GeoSeries.from_xy(rows["lon"], rows["lat"], crs="EPSG:4269")
@@ -39,7 +40,7 @@ def _shapes(rows: pd.DataFrame, out: Path) -> gpd.GeoSeries:
     if key is None and "region" not in rows:
         raise InputError(f"this table names no place. It needs {', '.join(_KEYS)} or region.")
 
-    counties = read_layer(out, "counties", ["fips", "state", "frr", "aez", "geometry"])
+    counties = Layers.stored(out).read("counties", ["fips", "state", "frr", "aez", "geometry"])
     counties = counties.assign(county=counties["fips"], nation="US")
     codes = _text(rows[key or "region"])
     if key:

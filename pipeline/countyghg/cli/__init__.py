@@ -15,6 +15,7 @@ from countyghg.cli.help import Commands
 from countyghg.cli.output import fitted, say
 from countyghg.core.discovery import modules
 from countyghg.core.errors import InputError
+from countyghg.store.journal import HalfReplacedError
 from countyghg.version import __version__
 
 
@@ -44,6 +45,8 @@ def main(args: list[str] | None = None) -> None:
         _fail(str(error), 2)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except HalfReplacedError as error:
+        _fail(f"{error}.", 1)
     except OSError as error:
         _fail(f"{error}. Earlier outputs are unchanged.", 1)
 

@@ -2,7 +2,7 @@
 
 from countyghg.cli.output import Row, exact, table, terminal_width
 from countyghg.cli.query_tables import figures, place_of
-from countyghg.core.catalog import FEEDSTOCKS
+from countyghg.core.catalog import Catalog
 from countyghg.report import nitrogen
 
 _AMOUNTS = (
@@ -12,7 +12,7 @@ _AMOUNTS = (
 )
 
 
-def explanation(row: Row, lines: list[Row], suffix: str, label: str) -> str:
+def explanation(row: Row, lines: list[Row], suffix: str, label: str, catalog: Catalog) -> str:
     title = place_of(row) + ": {feedstock}, tillage {tillage}, {scenario}".format(**row)
     if row["missing_reason"]:
         return f"{title}\nNo value: {row['missing_reason']}."
@@ -35,7 +35,10 @@ def explanation(row: Row, lines: list[Row], suffix: str, label: str) -> str:
     ]
     named = figures(row, suffix).items()
     sums = [f"{text} {row[name]:,.2f}" for name, text in named if row[name] is not None]
-    answer = [f"{label}: {', '.join(sums)}", _counties(row) if "zone_id" in row else _rank(row)]
+    answer = [
+        f"{label}: {', '.join(sums)}",
+        _counties(row) if "zone_id" in row else _rank(row, catalog),
+    ]
     if terminal_width():
         del headings["factor_unit"]
         headings["source"] = "source"
@@ -70,7 +73,7 @@ def _counties(row: Row) -> str:
     return f"Counties, by their part of the tonnage: {', '.join(shares[:10])}{more}"
 
 
-def _rank(row: Row) -> str:
+def _rank(row: Row, catalog: Catalog) -> str:
     if row["ranked"] is None:
         return "Not ranked: the other counties were not computed."
     if row["rank"] is None:
@@ -79,6 +82,6 @@ def _rank(row: Row) -> str:
     return (
         "Rank per tonne delivered, lowest first: {rank:,} of {ranked:,} counties that grow it; "
         "{state_rank} of {state_ranked} in {state}. It leaves out soil"
-        + among * (not FEEDSTOCKS[row["feedstock"]].tillage)
+        + among * (not catalog.feedstocks[row["feedstock"]].tillage)
         + "."
     ).format(**row)

@@ -4,9 +4,9 @@ import pandas as pd
 
 from countyghg.cli.output import Figure, Row, cell, say, table, terminal_width, to_rows, wrapped
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import FEEDSTOCKS, NOTICE
+from countyghg.core.catalog import NOTICE, Catalog
 from countyghg.core.errors import unknown
-from countyghg.core.practices import PRACTICES, soil_note
+from countyghg.core.practices import soil_note
 from countyghg.core.units import G_PER_KG, HA_PER_ACRE
 from countyghg.farm.read.rates import metric
 from countyghg.fields.read import AMOUNTS
@@ -28,18 +28,25 @@ def chosen_unit(name: str | None) -> Unit | None:
     return unit
 
 
-def print_field(result: Scores, asked: Unit | None) -> None:
+def print_field(result: Scores, asked: Unit | None, catalog: Catalog) -> None:
     (field,) = to_rows(result.summary)
-    feedstock, unit = FEEDSTOCKS[field["feedstock"]], _unit(field["feedstock"], asked)
+    feedstock, unit = (
+        catalog.feedstocks[field["feedstock"]],
+        _unit(field["feedstock"], asked, catalog),
+    )
     title = f"{feedstock.label} in {field['name']}, {field['state']}"
     title += f" ({field['fips']})" + (f", with {field['practices']}" if field["practices"] else "")
-    blocks = [wrapped(title), _inputs(result.inputs, field, unit), _lines(result, field, unit)]
+    blocks = [
+        wrapped(title),
+        _inputs(result.inputs, field, unit, catalog),
+        _lines(result, field, unit),
+    ]
     if terminal_width():
         blocks[0] += "\n" + wrapped(_score(field, unit))
     notes = [_interval(field, unit), _failed_acres(result.inputs, field, unit)]
     if feedstock.kind == "grain":
-        suited = (name for name, each in PRACTICES.items() if each.suits(feedstock))
-        notes.append(f"{_AGAINST} {soil_note(suited)}")
+        suited = (name for name, each in catalog.practices.items() if each.suits(feedstock))
+        notes.append(f"{_AGAINST} {soil_note(suited, catalog)}")
     if len(result.options):
         headings = {"practice": "change with --practice"}
         headings |= {f"change_{name}{unit.suffix}": text for name, text in _FIGURES.items()}
@@ -48,17 +55,21 @@ def print_field(result: Scores, asked: Unit | None) -> None:
     say("\n\n".join(blocks))
 
 
-def print_fields(result: Scores, asked: Unit | None) -> None:
+def print_fields(result: Scores, asked: Unit | None, catalog: Catalog) -> None:
     blocks = []
     for mean in to_rows(result.mean):
-        unit = _unit(mean["feedstock"], asked if FEEDSTOCKS[mean["feedstock"]].lb_per_bu else None)
+        unit = _unit(
+            mean["feedstock"],
+            asked if catalog.feedstocks[mean["feedstock"]].lb_per_bu else None,
+            catalog,
+        )
         rows = to_rows(result.summary[result.summary["feedstock"] == mean["feedstock"]])
         rows = [row | {"field": _shortened(row["field"])} for row in rows]
         headings = {"field": "field", "fips": "fips"}
         figures = _FIGURES | {"county_farm_gate": "county", "nation_farm_gate": "nation"}
         headings |= {name + unit.suffix: text for name, text in figures.items()}
         weights = "harvest" if mean["area_ha"] else "yield, taking their areas as equal"
-        title = f"{FEEDSTOCKS[mean['feedstock']].label}, {unit.label}"
+        title = f"{catalog.feedstocks[mean['feedstock']].label}, {unit.label}"
         shown = _rounded([*rows, mean | {"field": "Mean", "fips": ""}], unit)
         note = f"The mean weights the fields by {weights}. {_interval(mean, unit)}"
         blocks.append("\n".join([title, table(shown, headings), wrapped(note)]))
@@ -77,9 +88,9 @@ def _score(field: Row, unit: Unit) -> str:
     )
 
 
-def _unit(feedstock: str, asked: Unit | None) -> Unit:
-    unit = asked or (_BUSHELS if FEEDSTOCKS[feedstock].kind == "grain" else _TONNES)
-    per_kg_per_t(unit, feedstock)  # refuses bushels of what has none
+def _unit(feedstock: str, asked: Unit | None, catalog: Catalog) -> Unit:
+    unit = asked or (_BUSHELS if catalog.feedstocks[feedstock].kind == "grain" else _TONNES)
+    per_kg_per_t(unit, feedstock, catalog)  # refuses bushels of what has none
     return unit
 
 
@@ -101,12 +112,12 @@ def _rounded(rows: list[Row], unit: Unit) -> list[Row]:
     ]
 
 
-def _inputs(inputs: pd.DataFrame, field: Row, unit: Unit) -> str:
+def _inputs(inputs: pd.DataFrame, field: Row, unit: Unit, catalog: Catalog) -> str:
     texts: dict[str, list[str]] = {"user": [], "county": []}
     for row in inputs.itertuples():
         amount, per = row.amount, row.unit
         if unit == _BUSHELS and row.input == "yield":
-            t_per_bu = per_kg_per_t(unit, field["feedstock"]) / G_PER_KG
+            t_per_bu = per_kg_per_t(unit, field["feedstock"], catalog) / G_PER_KG
             amount, per = amount / t_per_bu * HA_PER_ACRE, "bu/ac"
         elif unit == _BUSHELS and row.input in _US_UNITS:
             per = _US_UNITS[row.input]

@@ -9,9 +9,9 @@ from typing import Annotated, Any
 
 import typer
 
-from countyghg.core.catalog import SCENARIOS, TILLAGES
+from countyghg.core.catalog import SCENARIO_NAMES, TILLAGES
 from countyghg.core.errors import InputError
-from countyghg.core.practices import PRACTICES
+from countyghg.core.practices import LABELS
 
 
 class Format(StrEnum):
@@ -26,14 +26,15 @@ FeedstocksOption = Annotated[
     list[str] | None, typer.Option(help="Only this feedstock. Repeatable.")
 ]
 ScenariosOption = Annotated[
-    list[str] | None, typer.Option(help=f"Only this scenario: {', '.join(SCENARIOS)}. Repeatable.")
+    list[str] | None,
+    typer.Option(help=f"Only this scenario: {', '.join(SCENARIO_NAMES)}. Repeatable."),
 ]
 TillagesOption = Annotated[
     list[str] | None, typer.Option(help=f"Only this tillage: {', '.join(TILLAGES)}. Repeatable.")
 ]
 PracticesOption = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME[=SHARE]", help=f"Take up {', '.join(PRACTICES)}. Repeatable."),
+    typer.Option(metavar="NAME[=SHARE]", help=f"Take up {', '.join(LABELS)}. Repeatable."),
 ]
 PictureOption = Annotated[
     Path | None, typer.Option(help="A .png, .pdf or .svg file. Default: in OUT/figures.")

@@ -4,9 +4,9 @@ import pandas as pd
 
 from countyghg.api.plant import PlantResult
 from countyghg.cli.output import Row, cell, say, table, terminal_width, to_rows
-from countyghg.core.catalog import NOTICE
+from countyghg.core.catalog import NOTICE, Catalog
 from countyghg.core.pathways import FUELS, pathway_for
-from countyghg.core.practices import PRACTICES, soil_note
+from countyghg.core.practices import soil_note
 from countyghg.core.units import L_PER_GAL
 from countyghg.report.plants import NO_PUMPING, lacks_pumping
 
@@ -96,7 +96,7 @@ _OF_PRESETS = (
 _CHANGED = {"parameter": "changed", "preset": "from", "value": "to", "basis": "by"}
 
 
-def print_report(result: PlantResult) -> None:
+def print_report(result: PlantResult, catalog: Catalog) -> None:
     summary = result.summary.assign(capacity_million_gal=lambda x: x.capacity_million_l / L_PER_GAL)
     summary = summary.round(3)
     if "rank" in summary:
@@ -111,7 +111,7 @@ def print_report(result: PlantResult) -> None:
     if len(summary) == 1 and len(result.shed):
         blocks.append(table(to_rows(result.shed), _SHED))
     blocks.append(_changes(result))
-    notes = _notes(summary) if "scenario" in summary else [_OF_PRESETS]
+    notes = _notes(summary, catalog) if "scenario" in summary else [_OF_PRESETS]
     blocks.append("\n".join([*notes, *(f"Drawn: {path}" for path in result.files), NOTICE]))
     say("\n\n".join(blocks))
 
@@ -122,16 +122,16 @@ def answer_first(summary: pd.DataFrame) -> pd.DataFrame:
     ]
 
 
-def _notes(summary: pd.DataFrame) -> list[str]:
+def _notes(summary: pd.DataFrame, catalog: Catalog) -> list[str]:
     notes = []
     for row in summary.itertuples():
-        pathway = pathway_for(row.feedstock, row.fuel, row.pathway)
+        pathway = pathway_for(catalog, row.feedstock, row.fuel, row.pathway)
         notes.append(
             f"{FUELS[row.fuel].label.capitalize()} from {row.feedstock} of {row.scenario}, against "
             f"fossil {pathway.fuel.fossil}. Pathway {row.pathway}: {pathway.label}"
             f"{', with CO2 capture' * row.capture_co2}."
         )
-        notes += [NO_PUMPING] * lacks_pumping(row.feedstock, row.scenario)
+        notes += [NO_PUMPING] * lacks_pumping(row.feedstock, row.scenario, catalog)
         if pd.notna(row.net_g_per_mj):
             notes.append(f"Land-use change: {row.land_use_change_basis}.")
             if pd.isna(row.soil_g_per_mj):
@@ -140,8 +140,8 @@ def _notes(summary: pd.DataFrame) -> list[str]:
                     "a net result, which takes the wood's carbon as neutral."
                 )
     for taken_up in summary.get("practices", ()):
-        named = [name for name, each in PRACTICES.items() if each.label in taken_up]
-        notes.append(f"Growers take up {taken_up}. {soil_note(named)}".strip())
+        named = [name for name, each in catalog.practices.items() if each.label in taken_up]
+        notes.append(f"Growers take up {taken_up}. {soil_note(named, catalog)}".strip())
     return list(dict.fromkeys(notes))
 
 

@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from countyghg.cli.output import Row, table, wrapped
+from countyghg.core.catalog import Catalog
 from countyghg.core.practices import soil_note, words
 
 _CHANGES = {
@@ -13,14 +14,16 @@ _CHANGES = {
 _BY = {"total_delivered": "delivered", "total_delivered_with_soil": "with soil"}
 
 
-def changes(rows: list[Row], shares: dict[str, float], suffix: str, label: str) -> str:
+def changes(
+    rows: list[Row], shares: dict[str, float], suffix: str, label: str, catalog: Catalog
+) -> str:
     headings = {name: name for name in ("place", "scenario", "feedstock")}
     headings |= {name + suffix: text for name, text in _CHANGES.items()}
     headings["total_delivered_with_soil" + suffix] = "result"
     if any(row["missing_reason"] for row in rows):
         headings["missing_reason"] = "note"
     title = f"Change with {words(shares)}, {label}"
-    note = f"The result is that of a delivered tonne, with soil. {soil_note(shares)}"
+    note = f"The result is that of a delivered tonne, with soil. {soil_note(shares, catalog)}"
     return "\n".join([wrapped(title), table(list(map(_named, rows)), headings), wrapped(note)])
 
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from countyghg.cli.output import Figure, Row, cell, table, terminal_width
 from countyghg.core import embedded
-from countyghg.core.catalog import FEEDSTOCKS, MILL_GRAIN, SCENARIOS
+from countyghg.core.catalog import MILL_GRAIN, Catalog
 from countyghg.core.scenarios import main_scenario
 from countyghg.report import nitrogen
 from countyghg.report.changes import mixed
@@ -40,13 +40,13 @@ _MARKS = {
 _KEY = {name: name for name in ("scenario", "feedstock", "tillage")}
 
 
-def intensities(rows: list[Row], wanted: Wanted, unit: Unit) -> str:
+def intensities(rows: list[Row], wanted: Wanted, unit: Unit, catalog: Catalog) -> str:
     if not terminal_width():
         blocks = [unit.label, _whole(rows, unit.suffix)]
     elif any(wanted.values()) or "zone_id" in rows[0]:
-        blocks = _in_two(rows, unit, with_mix=not wanted["tillage"])
+        blocks = _in_two(rows, unit, not wanted["tillage"], catalog)
     else:
-        return _overview(rows, unit)
+        return _overview(rows, unit, catalog)
     return "\n".join(filter(None, [*blocks, nitrogen.warning(rows)]))
 
 
@@ -83,10 +83,12 @@ def _note(row: Row) -> str:
     return ", ".join(notes + ["proxy soil"] * (row["soc_basis"] == "proxy"))
 
 
-def _in_two(rows: list[Row], unit: Unit, with_mix: bool) -> list[str]:
+def _in_two(rows: list[Row], unit: Unit, with_mix: bool, catalog: Catalog) -> list[str]:
     """What a delivered tonne comes to, and then the parts of a tonne produced."""
-    leading = _present_and_outlook(row["scenario"] for row in rows)
-    order = {name: place for place, name in enumerate(dict.fromkeys([*leading, *SCENARIOS]))}
+    leading = _present_and_outlook([row["scenario"] for row in rows], catalog)
+    order = {
+        name: place for place, name in enumerate(dict.fromkeys([*leading, *catalog.scenarios]))
+    }
     rows = [
         row | {"place": place, "note": _note(row)}
         for place, own in groupby(rows, place_of)
@@ -110,13 +112,14 @@ def _in_two(rows: list[Row], unit: Unit, with_mix: bool) -> list[str]:
     ]
 
 
-def _overview(rows: list[Row], unit: Unit) -> str:
+def _overview(rows: list[Row], unit: Unit, catalog: Catalog) -> str:
     """A line for each feedstock, now and in the outlook."""
     present = list(dict.fromkeys(row["scenario"] for row in rows))
-    scenarios = _present_and_outlook(present)
+    scenarios = _present_and_outlook(present, catalog)
     mixes = mixed([row for row in rows if row["scenario"] in scenarios], unit.suffix)
     blocks = [
-        f"{place}: {unit.label}, if delivered to a plant\n{_of_county(list(own), scenarios, unit)}"
+        f"{place}: {unit.label}, if delivered to a plant\n"
+        + _of_county(list(own), scenarios, unit, catalog)
         for place, own in groupby(mixes, place_of)
     ]
     notes = [
@@ -129,7 +132,7 @@ def _overview(rows: list[Row], unit: Unit) -> str:
     return "\n\n".join([*blocks, "\n".join(filter(None, notes))])
 
 
-def _of_county(mixes: list[Row], scenarios: list[str], unit: Unit) -> str:
+def _of_county(mixes: list[Row], scenarios: list[str], unit: Unit, catalog: Catalog) -> str:
     headings = {"feedstock": "feedstock"}
     for name in scenarios:
         headings |= {name: name, f"{name} soil": "with soil"}
@@ -144,7 +147,7 @@ def _of_county(mixes: list[Row], scenarios: list[str], unit: Unit) -> str:
         proxies.setdefault(name, set()).update(_proxies(row))
     shown = [
         lines[name] | {"proxy": ", ".join(sorted(proxies[name], reverse=True))}
-        for name in FEEDSTOCKS
+        for name in catalog.feedstocks
         if name in lines
     ]
     return table(shown, headings | {"proxy": "proxy for"})
@@ -168,7 +171,7 @@ def _proxy_yields() -> set[str]:
     return {c["code"] for c in codes if (c["column"], c["kind"]) == ("yield_basis", "proxy")}
 
 
-def _present_and_outlook(names: Iterable[str]) -> list[str]:
-    among = sorted(set(names), key=lambda name: (SCENARIOS[name].year, name))
-    present, outlook = main_scenario(among, [MILL_GRAIN]), main_scenario(among)
+def _present_and_outlook(names: Iterable[str], catalog: Catalog) -> list[str]:
+    among = sorted(set(names), key=lambda name: (catalog.scenarios[name].year, name))
+    present, outlook = main_scenario(catalog, among, [MILL_GRAIN]), main_scenario(catalog, among)
     return list(dict.fromkeys([among[0] if present == outlook else present, outlook]))

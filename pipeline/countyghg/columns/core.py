@@ -3,17 +3,13 @@
 from countyghg.columns.practice import DETAILS, PRACTICE
 from countyghg.columns.registry import FEEDSTOCK, SCENARIO, SITE, SITE_KEY, Column, Layer
 from countyghg.core.catalog import FARM_FLOWS
+from countyghg.core.components import COMPONENTS
 
 PER_T = "_kgco2e_per_t"
-COMPONENTS = {
-    "fuel": "Fuel and power used on the farm, pumping included, or in the forest",
-    "fertilizer": "Making fertilizer and lime, and CO2 from urea where the factor set counts it",
-    "pesticide": "Making herbicide, insecticide and other chemicals",
-    "field_n2o": "N2O from fertilizer, manure and residue N",
-    "lime_co2": "CO2 from lime in the field",
-    "farm_gate": "Sum of the five above",
-    "transport": "Hauling to the plant",
-    "preprocessing": "Grinding, pelleting and handling",
+RESULTS = {
+    **{each.name: each.meaning for each in COMPONENTS if each.step == "farm_gate"},
+    "farm_gate": "Sum of the columns above",
+    **{each.name: each.meaning for each in COMPONENTS if each.step == "logistics"},
     "total": "Farm gate, transport and preprocessing, per tonne produced",
     "soil_carbon": "Soil carbon lost; a gain is negative",
     "total_with_soil": "`total` and soil carbon; equal to `total` where soil is not modelled",
@@ -22,7 +18,7 @@ COMPONENTS = {
     "counts",
 }
 INTENSITIES = (
-    *(Column(name + PER_T, "float", "kg CO2e/t", meaning) for name, meaning in COMPONENTS.items()),
+    *(Column(name + PER_T, "float", "kg CO2e/t", meaning) for name, meaning in RESULTS.items()),
     Column("fossil_mj_per_t", "float", "MJ/t", "Fossil energy used, per tonne produced"),
 )
 

@@ -1,7 +1,7 @@
 """The layer of each county's electricity."""
 
 from countyghg.columns.registry import FIPS, Column, Layer
-from countyghg.core.catalog import SCENARIOS
+from countyghg.core.catalog import SCENARIO_NAMES
 
 COLUMNS = (
     Column("grid_kgco2e_per_kwh", "float", "kg CO2e/kWh", "Life-cycle emissions of electricity"),
@@ -23,7 +23,7 @@ GRID = Layer(
         *COLUMNS,
         *(
             c._replace(name=of_scenario(name, c.name), meaning=f"{c.meaning}, in `{name}`")
-            for name in SCENARIOS
+            for name in SCENARIO_NAMES
             for c in COLUMNS
         ),
     ),

@@ -2,7 +2,7 @@
 
 from countyghg.columns.registry import Column
 from countyghg.core.catalog import PUMP_FUELS
-from countyghg.core.practices import PRACTICES
+from countyghg.core.practices import LABELS, OTHER_PRACTICES, added_share
 
 
 def _basis(name: str, what: str) -> Column:
@@ -35,9 +35,10 @@ DETAILS = (
     *BASES,
     Column("surveyed_tillage_share", "float", "share", "`tillage_share`, before any of your own"),
     *(
-        Column(each.column, "float", "share", f"Part of the area that takes up {each.label}")
-        for each in PRACTICES.values()
-        if not each.replaces
+        Column(
+            added_share(name), "float", "share", f"Part of the area that takes up {LABELS[name]}"
+        )
+        for name in OTHER_PRACTICES
     ),
     Column("pump_head_m", "float", "m", "Lift and pressure of the county's irrigation water"),
     *(

@@ -1,5 +1,6 @@
 """Layers and their columns. The registry checks what is written and makes the data dictionary."""
 
+from collections.abc import Container
 from functools import cache
 from typing import Literal, NamedTuple
 
@@ -29,7 +30,12 @@ SITE_KEY = ("scenario", "fips", "feedstock", "tillage")
 
 
 @cache
-def layers() -> dict[str, Layer]:
+def schemas() -> dict[str, Layer]:
     """Every layer that a module of this package lists in `LAYERS`."""
     found = declared(modules("columns"), "LAYERS").values()
     return {layer.name: layer for listed in found for layer in listed}
+
+
+def key_of(columns: Container[str]) -> list[str]:
+    """What tells rows of sites apart. A county may hold many zones or fields, each a `site`."""
+    return [*SITE_KEY, "site"] if "site" in columns else list(SITE_KEY)

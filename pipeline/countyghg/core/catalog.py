@@ -1,10 +1,13 @@
-"""The feedstocks, scenarios and tillages, read from `inputs/definitions`."""
+"""The feedstocks, scenarios and practices that a study knows, from `inputs/definitions`."""
 
-from collections.abc import Callable, Container, Iterator, Mapping
-from contextvars import ContextVar
-from typing import Any, NamedTuple
+from __future__ import annotations
 
-from countyghg.core.embedded import rows
+from collections.abc import Container, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Self
+
+from countyghg.core.embedded import Tables, rows, shipped
+from countyghg.core.practices import Practice, practices_in
 
 # The factors that a feedstock may have of its own, as STEM_NAME, and the property that names the
 # class whose factor it takes otherwise.
@@ -42,6 +45,12 @@ class Feedstock(NamedTuple):
     ethanol: str  # names the factor of its ethanol yield
     shown: tuple[str, ...]  # which of maps, zones, luc and plants offer it unasked
     like: str = ""  # for a user's feedstock, the built-in one that it takes after
+    lender: Feedstock | None = None  # that feedstock itself
+
+    @property
+    def origin(self) -> Feedstock:
+        """The built-in feedstock whose figures it has: its `like`, or else itself."""
+        return self.lender or self
 
     def factor_key(self, stem: str, known: Container[str]) -> str:
         """The key of its own factor; else its `like`'s, its class's, or the general one."""
@@ -49,10 +58,13 @@ class Feedstock(NamedTuple):
         return next((key for owner in owners if (key := f"{stem}_{owner}") in known), stem)
 
     def dry_ton_per_bu(self, factors: Mapping[str, float]) -> float:
-        """A borrowed bushel has the moisture of the lender's, at its own weight."""
+        """A user's feedstock takes its standard moisture from the feedstock that it is like.
+
+        It keeps its own bushel weight.
+        """
         key = self.factor_key("dry_ton_per_bu", factors)
-        lender = FEEDSTOCKS[key.removeprefix("dry_ton_per_bu_")]
-        return factors[key] * ((self.lb_per_bu or 1) / (lender.lb_per_bu or 1))
+        owner = self if key == f"dry_ton_per_bu_{self.name}" else self.origin
+        return factors[key] * ((self.lb_per_bu or 1) / (owner.lb_per_bu or 1))
 
     @property
     def mean_harvest(self) -> float:
@@ -80,41 +92,72 @@ def _feedstock(row: dict[str, Any]) -> Feedstock:
     return Feedstock(**row)
 
 
-class ByFeedstock(Mapping[str, Any]):
-    """A property of each feedstock that has it, the user's included. It is read at each use."""
+class Feedstocks(Mapping[str, Feedstock]):
+    """By name: the built-in ones, and then the user's."""
 
-    def __init__(self, pick: Callable[[Feedstock], Any]) -> None:
-        self._pick = pick
+    def __init__(self, every: Iterable[Feedstock]) -> None:
+        self._by_name = {each.name: each for each in every}
+        self.built_in = {name: each for name, each in self._by_name.items() if not each.like}
+        self.added = tuple(each for each in self._by_name.values() if each.like)
+        self.kinds = {name: each.kind for name, each in self._by_name.items()}
+        self.parents = {name: each.parent for name, each in self._by_name.items() if each.parent}
 
-    def __getitem__(self, name: str) -> Any:
-        feedstock = BUILT_IN.get(name) or {each.name: each for each in ADDED.get()}[name]
-        if (value := self._pick(feedstock)) is None:
-            raise KeyError(name)
-        return value
+    def __getitem__(self, name: str) -> Feedstock:
+        return self._by_name[name]
 
     def __iter__(self) -> Iterator[str]:
-        return (f.name for f in (*BUILT_IN.values(), *ADDED.get()) if self._pick(f) is not None)
+        return iter(self._by_name)
 
     def __len__(self) -> int:
-        return sum(1 for _ in self)
+        return len(self._by_name)
+
+    def of_kind(self, *kinds: str) -> list[str]:
+        return [name for name, kind in self.kinds.items() if kind in kinds]
 
 
 def _scenario(row: dict[str, str]) -> Scenario:
     return Scenario._make({**row, "year": int(row["year"])}[key] for key in Scenario._fields)
 
 
-BUILT_IN = {row["name"]: _feedstock(row) for row in rows("definitions/feedstocks")}
-# The user's feedstocks. Every command sets them first, from its parameters or its layers, and so
-# does every dask task. Never copy FEEDSTOCKS at import: use `ByFeedstock`, or BUILT_IN.
-ADDED: ContextVar[tuple[Feedstock, ...]] = ContextVar("added_feedstocks", default=())
-FEEDSTOCKS: Mapping[str, Feedstock] = ByFeedstock(lambda feedstock: feedstock)
-KINDS = ByFeedstock(lambda feedstock: feedstock.kind)
-PARENTS = ByFeedstock(lambda feedstock: feedstock.parent or None)
-PARTNERS = {name: each.partner for name, each in BUILT_IN.items() if each.partner}
-MILL_GRAIN = next(name for name, each in BUILT_IN.items() if each.mill == "dry_mill")
-SCENARIOS = {row["name"]: _scenario(row) for row in rows("definitions/scenarios")}
+@dataclass(frozen=True, eq=False)
+class Catalog:
+    """The shipped tables, and what they define. Reading results takes no more than this."""
+
+    tables: Tables
+    feedstocks: Feedstocks
+    scenarios: Mapping[str, Scenario]
+    practices: Mapping[str, Practice]
+
+    def with_feedstocks(self, added: Iterable[Feedstock]) -> Self:
+        """With these of the user's beside the built-in ones."""
+        return replace(self, feedstocks=Feedstocks([*self.feedstocks.built_in.values(), *added]))
+
+    def factor_set_of(self, scenario: str, named: str | None) -> str:
+        """The set that the parameters name, or else the scenario's own."""
+        return named or self.scenarios[scenario].factor_set
+
+
+def shipped_catalog() -> Catalog:
+    tables = shipped()
+    return Catalog(
+        tables,
+        Feedstocks(map(_feedstock, tables.rows("definitions/feedstocks"))),
+        {row["name"]: _scenario(row) for row in tables.rows("definitions/scenarios")},
+        practices_in(tables),
+    )
+
+
+# Parameters, columns and help are built from these names, as the code is imported.
+_FEEDSTOCKS = rows("definitions/feedstocks", "name", "kind", "mill", "partner", "shown")
+FEEDSTOCK_NAMES = tuple(row["name"] for row in _FEEDSTOCKS)
+GRAINS = tuple(row["name"] for row in _FEEDSTOCKS if row["kind"] == "grain")
+PARTNERS = {row["name"]: row["partner"] for row in _FEEDSTOCKS if row["partner"]}
+MILL_GRAIN = next(row["name"] for row in _FEEDSTOCKS if row["mill"] == "dry_mill")
+SCENARIO_NAMES = tuple(row["name"] for row in rows("definitions/scenarios", "name"))
 SOIL_PLANTS = {row["name"]: row for row in rows("definitions/soil_plants")}
 LUC_CASES = ", ".join("{case} {feedstock}".format(**row) for row in rows("definitions/luc_cases"))
+PRESENT = "recent"  # the scenario of farming as it is now, in which fields are scored
+SURVEY_YEAR = 2023  # that of the baseline's surveyed rates, from which a scenario's are grown
 GENERAL_SET = "bt16"  # the factors whose rows name no set
 TILLAGES = ("conventional", "reduced", "no_till", "none")
 NOTICE = "Research estimates, not official 45Z, RFS or LCFS scores."
@@ -140,14 +183,5 @@ PUMP_FUELS = ("diesel", "gasoline", "lpg", "natural_gas", "electricity")
 DRYING_FUELS = ("lpg", "natural_gas")  # what a grain burns of these per tonne is for drying
 
 
-def factor_set_of(scenario: str, named: str | None) -> str:
-    """The set that the parameters name, or else the scenario's own."""
-    return named or SCENARIOS[scenario].factor_set
-
-
 def shown_in(part: str) -> tuple[str, ...]:
-    return tuple(name for name, feedstock in BUILT_IN.items() if part in feedstock.shown)
-
-
-def of_kind(*kinds: str) -> list[str]:
-    return [name for name, feedstock in FEEDSTOCKS.items() if feedstock.kind in kinds]
+    return tuple(row["name"] for row in _FEEDSTOCKS if part in row["shown"].split())

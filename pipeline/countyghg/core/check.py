@@ -1,10 +1,11 @@
 """One row of `validate`, and what a group of checks is handed."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
-    from countyghg.params.root import Params
+    from countyghg.core.study import Study
+    from countyghg.engine.evaluator import Evaluator
+    from countyghg.store.layers import Layers
 
 
 class Check(NamedTuple):
@@ -30,5 +31,6 @@ def within(check: Check, share: float) -> Check:
 
 
 class Context(NamedTuple):
-    params: "Params"
-    out: Path  # holds the layers of a default run, without maps, for these parameters
+    study: "Study"
+    layers: "Layers"  # those of a default run of the study
+    evaluator: "Evaluator"  # for any other study

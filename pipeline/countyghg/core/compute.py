@@ -7,12 +7,11 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from countyghg.core.catalog import ADDED, Feedstock
 from countyghg.core.errors import InputError
+from countyghg.core.notes import Notes
 from countyghg.version import __version__
 
 if TYPE_CHECKING:
@@ -31,6 +30,8 @@ class Compute(NamedTuple):
 
     def map(self, function: Callable[..., Any], parts: Sequence[Any], *shared: Any) -> list[Any]:
         """`function(part, *shared)` for each part, in order. It must be importable by workers."""
+        if len(parts) == 1 and isinstance(self.scheduler, str):
+            return [function(parts[0], *shared)]  # which spares the import of dask
         return list(self.stream(function, parts, *shared, at_once=len(parts), count=len(parts)))
 
     def stream(
@@ -45,17 +46,16 @@ class Compute(NamedTuple):
         run = _locally if isinstance(self.scheduler, str) else _on_cluster
         with _progress(function.__name__.strip("_").replace("_", " "), count) as advance:
             window = at_once or 2 * self.threads
-            task = partial(_with_feedstocks, ADDED.get(), function)
-            yield from run(self, task, iter(parts), shared, window, advance)
+            yield from run(self, function, iter(parts), shared, window, advance)
 
 
-def _with_feedstocks(added: tuple[Feedstock, ...], function: Callable[..., Any], *args: Any) -> Any:
-    ADDED.set(added)  # a worker knows nothing of this command, and may have served another
-    return function(*args)
+IN_TURN = Compute("sync", 1)
 
 
 @contextmanager
-def connect(scheduler: str = "threads", partitions: int | None = None) -> Iterator[Compute]:
+def connect(
+    scheduler: str = "threads", partitions: int | None = None, notes: Notes | None = None
+) -> Iterator[Compute]:
     if partitions is not None and partitions < 1:
         raise InputError(f"--partitions is {partitions}. Give 1 or more.")
     if scheduler in ("sync", "threads"):
@@ -63,7 +63,7 @@ def connect(scheduler: str = "threads", partitions: int | None = None) -> Iterat
         threads = 1 if scheduler == "sync" else min(os.cpu_count() or 1, _MAX_LOCAL_THREADS)
         yield Compute(scheduler, partitions or threads, threads)
         return
-    with _client(scheduler) as client:
+    with _client(scheduler, notes or Notes()) as client:
         threads = sum(client.nthreads().values())
         yield Compute(client, partitions or 2 * threads, threads)
 
@@ -147,7 +147,7 @@ def _result(client: Any, future: Any) -> Any:
 
 
 @contextmanager
-def _client(address: str) -> Iterator[Any]:
+def _client(address: str, notes: Notes) -> Iterator[Any]:
     if not address.rpartition(":")[2].isdigit():
         raise InputError(
             f"unknown scheduler {address!r}. Use sync, threads, or an address like tcp://HOST:8786."
@@ -165,10 +165,10 @@ def _client(address: str) -> Iterator[Any]:
             "Check the address, start one with `dask scheduler`, or use --scheduler threads."
         ) from None
     except Exception:
-        _check_versions(address)  # another dask may not even let a client connect
+        _check_versions(address, notes)  # another dask may not even let a client connect
         raise
     with client:
-        _check_workers(client, address)
+        _check_workers(client, address, notes)
         yield client
 
 
@@ -183,7 +183,7 @@ async def _versions(address: str) -> dict[str, Any]:
     return machines | {f"worker {name}": versions for name, versions in workers.items()}
 
 
-def _check_versions(address: str) -> None:
+def _check_versions(address: str, notes: Notes) -> None:
     """Tasks are pickled, so they load only under the same dask and the same Python."""
     import asyncio
     from concurrent.futures import ThreadPoolExecutor
@@ -206,13 +206,11 @@ def _check_versions(address: str) -> None:
             if here != there and machine.startswith("worker"):
                 differing.add(f"{package} {there} (here {here})")
     if differing:
-        logging.getLogger("countyghg").warning(
-            "workers have %s, so results may differ in their last digits.",
-            ", ".join(sorted(differing)),
-        )
+        listed = ", ".join(sorted(differing))
+        notes.add(f"workers have {listed}, so results may differ in their last digits.")
 
 
-def _check_workers(client: Any, address: str) -> None:
+def _check_workers(client: Any, address: str, notes: Notes) -> None:
     def installed() -> str | None:
         # Nested, so that it travels by value to a worker that lacks the package.
         try:
@@ -227,7 +225,7 @@ def _check_workers(client: Any, address: str) -> None:
         raise InputError(
             f"the scheduler at {address} has no workers. Start one with `dask worker {address}`."
         ) from None
-    _check_versions(address)
+    _check_versions(address, notes)
     for worker, version in client.run(installed, on_error="ignore").items():
         if version != __version__:
             has = f"countyghg {version}" if version else "no countyghg"

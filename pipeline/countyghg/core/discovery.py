@@ -22,6 +22,8 @@ SUBJECTS = (
     "fields",
     "fuel",
 )
+# The packages that a stage may be in, or use. These too import only those before them.
+PACKAGES = ("core", "columns", "params", "store", "engine", "tables", *SUBJECTS, "report")
 
 
 def modules(name: str) -> list[str]:

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import logging
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from countyghg.core import units
-from countyghg.core.catalog import ADDED, GENERAL_SET, OWN_FACTORS, factor_set_of
-from countyghg.core.embedded import INPUTS, rows
+from countyghg.core.catalog import GENERAL_SET, OWN_FACTORS, Catalog
+from countyghg.core.embedded import Tables
 from countyghg.core.errors import InputError, unknown
 
 if TYPE_CHECKING:
-    from countyghg.params.root import Override, Params
+    from countyghg.core.study import Study
+    from countyghg.params.root import Override
 
-log = logging.getLogger("countyghg")
 # A factor per flow is in "EMITTED/PER". These give the metric unit and how many of it make one.
 _EMITTED = {"g CO2e": 1e-3, "kg CO2e": 1.0, "t CO2e": 1e3, "Btu": units.MJ_PER_BTU, "MJ": 1.0}
 _PER = {
@@ -68,60 +67,76 @@ class Factor(NamedTuple):
         return _EMITTED[emitted] / _PER[per][1]
 
 
-def load_factors(
-    params: Params | None, *topics: str, sets: Iterable[str] | None = None
+def published_factors(
+    tables: Tables, *topics: str, sets: Iterable[str] = (GENERAL_SET, "ar5")
 ) -> dict[str, Factor]:
-    """The factors of some topics, with the user's overrides.
-
-    A row of one of `sets` (by default the chosen factor set and GWP) replaces the general row.
-    For a result that belongs to a scenario, give `in_scenario(params, scenario)`.
-    """
-    if sets is None:
-        sets = (params.factor_set or GENERAL_SET, params.gwp) if params else (GENERAL_SET, "ar5")
+    """The factors of some topics, as shipped. A row of one of `sets` replaces the general row."""
     table: dict[str, Factor] = {}
     for wanted in ("", *sets):
         for topic in topics:
-            table |= {factor.key: factor for name, factor in _topic(topic) if name == wanted}
-    known = table | borrowed(table)
-    for key, override in params.factors.items() if params else ():
+            table |= {
+                factor.key: factor for name, factor in _topic(tables, topic) if name == wanted
+            }
+    return table
+
+
+def load_factors(
+    study: Study, *topics: str, sets: Iterable[str] | None = None
+) -> dict[str, Factor]:
+    """The factors of some topics, with the user's overrides.
+
+    The `sets` are by default the study's factor set and GWP. For a result that belongs to a
+    scenario, give `in_scenario(study, scenario)`.
+    """
+    table = published_factors(study.tables, *topics, sets=_sets(study) if sets is None else sets)
+    known = table | borrowed(table, study)
+    for key, override in study.params.factors.items():
         if key in known:
             table[key] = overridden(known[key], override, f"factors.{key}")
     return table
 
 
-def in_scenario(params: Params, scenario: str) -> Params:
-    """The parameters, with the factor set that a scenario is computed with."""
-    return in_set(params, factor_set_of(scenario, params.factor_set))
+def _sets(study: Study) -> tuple[str, str]:
+    return study.params.factor_set or GENERAL_SET, study.params.gwp
 
 
-def in_set(params: Params, factor_set: str) -> Params:
-    """The parameters with a scenario's own set, unless they name one already.
+def in_scenario(study: Study, scenario: str) -> Study:
+    """The study, with the factor set that a scenario is computed with."""
+    return in_set(study, study.factor_set_of(scenario, study.params.factor_set))
+
+
+def in_set(study: Study, factor_set: str) -> Study:
+    """The study with a scenario's own set, unless it names one already.
 
     One range of the user's then serves several sets, so it is widened to hold this set's value.
     """
-    if params.factor_set:
-        return params
-    factors = dict(params.factors)
-    for _, name, factor in all_factors() if factors else ():
+    if study.params.factor_set:
+        return study
+    factors = dict(study.params.factors)
+    for _, name, factor in all_factors(study.tables) if factors else ():
         given = factors.get(factor.key)
         if name == factor_set and given and given.value is None:
             low = None if given.low is None else min(given.low, factor.value)
             high = None if given.high is None else max(given.high, factor.value)
             factors[factor.key] = given.model_copy(update={"low": low, "high": high})
-    return params.model_copy(update={"factor_set": factor_set, "factors": factors})
+    return study.changed(factor_set=factor_set, factors=factors)
 
 
-def borrowed(table: Mapping[str, Factor]) -> dict[str, Factor]:
+def borrowed(table: Mapping[str, Factor], catalog: Catalog) -> dict[str, Factor]:
     """The keys of a user's feedstocks. Until one is given a value, its lender's factor is used."""
-    lenders = {f"{s}_{f.name}": f.factor_key(s, table) for f in ADDED.get() for s in OWN_FACTORS}
+    lenders = {
+        f"{s}_{f.name}": f.factor_key(s, table)
+        for f in catalog.feedstocks.added
+        for s in OWN_FACTORS
+    }
     return {key: table[own]._replace(key=key) for key, own in lenders.items() if own in table}
 
 
-def known_factors(params: Params | None = None) -> dict[str, Factor]:
+def known_factors(study: Study) -> dict[str, Factor]:
     """Every factor that a user may name, as published."""
-    known = {factor.key: factor for _, _, factor in all_factors()}
-    known |= load_factors(params and params.model_copy(update={"factors": {}}), *topics())
-    return known | borrowed(known)
+    known = {factor.key: factor for _, _, factor in all_factors(study.tables)}
+    known |= published_factors(study.tables, *topics(study.tables), sets=_sets(study))
+    return known | borrowed(known, study)
 
 
 def values(table: Mapping[str, Factor], drawn: Mapping[str, Any] | None = None) -> dict[str, Any]:
@@ -133,25 +148,27 @@ def values(table: Mapping[str, Factor], drawn: Mapping[str, Any] | None = None) 
     return {key: drawn.get(key, factor.value) * factor.scale for key, factor in table.items()}
 
 
-def topics() -> list[str]:
-    return sorted(path.stem for path in (INPUTS / "factors").glob("*.csv"))
+def topics(tables: Tables) -> list[str]:
+    files = (name for name in tables.sha256 if name.startswith("factors/"))
+    return sorted(name.removeprefix("factors/").removesuffix(".csv") for name in files)
 
 
-def all_factors() -> list[tuple[str, str, Factor]]:
+def all_factors(tables: Tables) -> list[tuple[str, str, Factor]]:
     """Every row of every topic, as (topic, set, factor)."""
-    return [(topic, name, factor) for topic in topics() for name, factor in _topic(topic)]
+    return [(topic, *row) for topic in topics(tables) for row in _topic(tables, topic)]
 
 
-def check_overrides(params: Params) -> None:
+def check_overrides(study: Study) -> None:
     """Refuse a key that names no factor, or an impossible value, before any work starts."""
-    if not params.factors:
+    if not (given := study.params.factors):
         return
-    built_in = {factor.key for topic, _, factor in all_factors() if topic.endswith("_prepare")}
-    known = known_factors()
+    built_in = {f.key for topic, _, f in all_factors(study.tables) if topic.endswith("_prepare")}
+    known = known_factors(study)
     # A range must hold the value of one of the sets in use.
-    in_sets = [in_set(params, name) for name in sorted(_sets_used(params))]
+    sets = {study.factor_set_of(name, study.params.factor_set) for name in study.params.scenarios}
+    in_sets = [in_set(study, name) for name in sorted(sets)]
     tables = [known_factors(each) for each in in_sets]
-    for key, override in params.factors.items():
+    for key, override in given.items():
         if key not in known:
             raise InputError(f"parameter factors.{key}: {unknown('factor', key, known)}")
         if key in built_in:
@@ -160,20 +177,16 @@ def check_overrides(params: Params) -> None:
                 "cannot change it. Give your own table under `inputs`, or edit the factor in a "
                 "checkout and run `countyghg prepare`."
             )
-        held = (t for t, p in zip(tables, in_sets, strict=True) if p.factors[key] == override)
+        held = (
+            t for t, s in zip(tables, in_sets, strict=True) if s.params.factors[key] == override
+        )
         overridden(next(held, tables[0])[key], override, f"factors.{key}")
     for each in in_sets:
-        if widened := [key for key in params.factors if each.factors[key] != params.factors[key]]:
-            log.warning(
-                "Widened to hold the value of %s: your range of %s. Give a value too, or set "
-                "factor_set.",
-                each.factor_set,
-                ", ".join(widened),
+        if widened := [key for key in given if each.params.factors[key] != given[key]]:
+            study.notes.add(
+                f"Widened to hold the value of {each.params.factor_set}: your range of "
+                f"{', '.join(widened)}. Give a value too, or set factor_set."
             )
-
-
-def _sets_used(params: Params) -> set[str]:
-    return {factor_set_of(name, params.factor_set) for name in params.scenarios}
 
 
 def overridden(factor: Factor, override: Override, origin: str) -> Factor:
@@ -225,8 +238,8 @@ def _check(published: Factor, factor: Factor, origin: str) -> None:
         raise InputError(f"{origin}: a lognormal needs low above 0. Choose another distribution.")
 
 
-@cache
-def _topic(topic: str) -> list[tuple[str, Factor]]:
+@lru_cache(maxsize=64)
+def _topic(tables: Tables, topic: str) -> list[tuple[str, Factor]]:
     return [
         (
             row["set"],
@@ -241,5 +254,5 @@ def _topic(topic: str) -> list[tuple[str, Factor]]:
                 row["range_source"],
             ),
         )
-        for row in rows(f"factors/{topic}")
+        for row in tables.rows(f"factors/{topic}")
     ]

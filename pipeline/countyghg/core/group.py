@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from countyghg.core.catalog import GENERAL_SET, Feedstock
 from countyghg.core.inventory import Line, Value
+from countyghg.core.practices import Practice
 
 if TYPE_CHECKING:
     from countyghg.params.supply_chain import SupplyChain
@@ -18,6 +19,8 @@ class Group(NamedTuple):
     sites: Mapping[str, Value]  # the numeric columns of the cases; a flow left out is not used
     choices: "SupplyChain"
     factor_set: str = GENERAL_SET
+    practices: tuple[Practice, ...] = ()  # those that its sites may have taken up
+    partner: Feedstock | None = None  # the other product of its fields
 
     def with_sites(self, **columns: Value) -> "Group":
         return self._replace(sites={**self.sites, **columns})

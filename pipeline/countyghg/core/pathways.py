@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from countyghg.core.catalog import FEEDSTOCKS
+from countyghg.core.catalog import Catalog
 from countyghg.core.embedded import rows
 from countyghg.core.errors import InputError, unknown
 
@@ -39,34 +39,39 @@ PATHWAYS = tuple(
 )
 STEP_LINES = rows("definitions/pathway_steps")
 PATHWAY_NAMES = tuple(dict.fromkeys(each.name for each in PATHWAYS))
-STEP_LINES = rows("definitions/pathway_steps")
 
 
-def pathways_of(feedstock: str, fuel: str | None = None, name: str | None = None) -> list[Pathway]:
+def pathways_of(
+    catalog: Catalog, feedstock: str, fuel: str | None = None, name: str | None = None
+) -> list[Pathway]:
     """Those that take a feedstock, the usual one first; of one fuel or name, if given."""
     return [
         each
         for each in PATHWAYS
-        if each.mill == FEEDSTOCKS[feedstock].mill
+        if each.mill == catalog.feedstocks[feedstock].mill
         and fuel in (None, each.fuel.name)
         and name in (None, each.name)
     ]
 
 
-def makers(fuel: str | None = None, name: str | None = None) -> list[str]:
+def makers(catalog: Catalog, fuel: str | None = None, name: str | None = None) -> list[str]:
     """The feedstocks that have such a pathway."""
-    return [feedstock for feedstock in FEEDSTOCKS if pathways_of(feedstock, fuel, name)]
+    return [
+        feedstock for feedstock in catalog.feedstocks if pathways_of(catalog, feedstock, fuel, name)
+    ]
 
 
-def pathway_for(feedstock: str, fuel: str | None = None, name: str | None = None) -> Pathway:
-    if feedstock not in FEEDSTOCKS:
-        raise unknown("feedstock", feedstock, makers())
-    if found := pathways_of(feedstock, fuel, name):
+def pathway_for(
+    catalog: Catalog, feedstock: str, fuel: str | None = None, name: str | None = None
+) -> Pathway:
+    if feedstock not in catalog.feedstocks:
+        raise unknown("feedstock", feedstock, makers(catalog))
+    if found := pathways_of(catalog, feedstock, fuel, name):
         return found[0]
-    if not (own := pathways_of(feedstock)):
-        raise InputError(f"no plant takes {feedstock}. Choose from {', '.join(makers())}.")
+    if not (own := pathways_of(catalog, feedstock)):
+        raise InputError(f"no plant takes {feedstock}. Choose from {', '.join(makers(catalog))}.")
     asked = f"make {fuel or 'fuel'}" + (f" by the pathway {name}" if name else "")
     choices = ", ".join(f"{each.fuel.name} (pathway {each.name})" for each in own)
-    others = makers(fuel, name)
+    others = makers(catalog, fuel, name)
     instead = f" Or change the feedstock to {', '.join(others)}." if others else ""
     raise InputError(f"{feedstock} cannot {asked}. Choose from {choices}.{instead}")

@@ -2,22 +2,28 @@
 
 from collections.abc import Sequence
 
-from countyghg.core.catalog import KINDS, SCENARIOS
+from countyghg.core.catalog import PRESENT, Catalog
+
+_OUTLOOK, _BASE_CASE = "outlook-2040", "bc1-2040"
 
 
-def main_scenario(among: Sequence[str], feedstocks: Sequence[str] = ()) -> str:
+def main_scenario(catalog: Catalog, among: Sequence[str], feedstocks: Sequence[str] = ()) -> str:
     """The one to show when none is asked for: grain as it is grown, biomass as it may be."""
-    is_grain = bool(feedstocks) and all(KINDS.get(name) == "grain" for name in feedstocks)
-    preferred = ["recent"] * is_grain + ["outlook-2040", "bc1-2040"]
+    is_grain = {catalog.feedstocks.kinds.get(name) for name in feedstocks} == {"grain"}
+    preferred = [PRESENT, _OUTLOOK, _BASE_CASE] if is_grain else [_OUTLOOK, _BASE_CASE]
     return next((name for name in preferred if name in among), among[0])
 
 
-def usual_scenarios(among: Sequence[str], feedstocks: Sequence[str] = ()) -> tuple[str, ...]:
+def usual_scenarios(
+    catalog: Catalog, among: Sequence[str], feedstocks: Sequence[str] = ()
+) -> tuple[str, ...]:
     """The main scenario, and then the main one of BT16's, which users may look for by name."""
-    reported = [name for name in among if name in alike("bc1-2040")] or among
-    return tuple(dict.fromkeys(main_scenario(some, feedstocks) for some in (among, reported)))
+    reported = [name for name in among if name in alike(catalog, _BASE_CASE)] or among
+    found = (main_scenario(catalog, some, feedstocks) for some in (among, reported))
+    return tuple(dict.fromkeys(found))
 
 
-def alike(scenario: str) -> list[str]:
+def alike(catalog: Catalog, scenario: str) -> list[str]:
     """The scenarios of the same practice. They share a scale of colours."""
-    return [n for n, s in SCENARIOS.items() if s.practice == SCENARIOS[scenario].practice]
+    practice = catalog.scenarios[scenario].practice
+    return [name for name, each in catalog.scenarios.items() if each.practice == practice]

@@ -4,48 +4,37 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from countyghg.core import embedded
-from countyghg.params.root import Params
-from countyghg.store.job import Job, Stage
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 
 if TYPE_CHECKING:
     import geopandas as gpd
     import pandas as pd
 
 
-def county_layer(params: Params) -> gpd.GeoDataFrame:
+def county_layer(study: Study) -> gpd.GeoDataFrame:
     """The baseline's counties, with the user's shapes and regions in place of ours."""
     from countygeo import polygons
     from countyghg.counties.read.county_polygons import with_user_shapes
     from countyghg.counties.read.regions import with_user_regions
 
     shapes = polygons.counties()[["fips", "geometry"]]
-    counties = shapes.merge(_baseline(), on="fips", validate="one_to_one").set_index("fips")
-    if params.inputs.counties:
-        counties = with_user_shapes(counties, params.inputs.counties, params.read)
-    if params.inputs.regions:
-        counties = with_user_regions(counties, params)
+    counties = shapes.merge(_baseline(study), on="fips", validate="one_to_one").set_index("fips")
+    if study.params.inputs.counties:
+        counties = with_user_shapes(
+            counties, study.params.inputs.counties, study.params.read, study
+        )
+    if study.params.inputs.regions:
+        counties = with_user_regions(counties, study)
     return counties.reset_index()
 
 
-def _baseline() -> pd.DataFrame:
-    return embedded.baseline("counties").assign(frr_basis="published", geometry_basis="census")
+def _baseline(study: Study) -> pd.DataFrame:
+    return study.tables.baseline("counties").assign(frr_basis="published", geometry_basis="census")
 
 
 def build(job: Job) -> None:
     given = job.params.inputs
     # A what-if draws no map, so it needs the polygons only to overlay the user's.
-    has_shapes = job.counties is None or given.counties or given.regions or given.yield_rasters
-    job.write("counties", county_layer(job.params) if has_shapes else _baseline())
-
-
-STAGE = Stage(
-    "counties",
-    build,
-    keys=(
-        *("inputs.counties", "inputs.regions", "read.crs", "read.layers"),
-        *("read.encoding", "read.sheet", "read.decimal", "read.planning_regions"),
-    ),
-    reads=("baseline/counties.parquet",),
-    writes=("layers/counties.parquet",),
-)
+    has_shapes = "fips" not in job.scope or given.counties or given.regions or given.yield_rasters
+    job.write("counties", county_layer(job.study) if has_shapes else _baseline(job.study))

@@ -1,14 +1,15 @@
 """`farm` on the default farm of Argonne's Feedstock Carbon Intensity Calculator (FD-CIC) 2021."""
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import MILL_GRAIN
+from countyghg.columns.registry import schemas
+from countyghg.core.catalog import MILL_GRAIN, PRESENT
 from countyghg.core.check import Check, Context, within
 from countyghg.core.units import G_PER_KG
+from countyghg.engine.scope import scope_of
 from countyghg.fields.read import one_field
 from countyghg.fields.scores import scores
-from countyghg.fields.stages import SCENARIO
-from countyghg.params.root import Params
-from countyghg.store.reading import reading
+from countyghg.store.encode import to_table
+from countyghg.store.layers import layer_file
 from countyghg.tables.mass import dry_t_per_bu
 from countyghg.zones.stages.sites import county_inputs
 
@@ -52,13 +53,15 @@ _WORKED = {
 
 def checks(context: Context) -> list[Check]:
     """Judged as published, whatever the user's parameters."""
-    params = Params(factor_set="greet2021")
-    with reading(params, context.out, [COUNTY]) as job:
-        inputs = county_inputs(job, [SCENARIO], [MILL_GRAIN])
-    rates = [name for name in inputs.grid if name.endswith("kgco2e_per_kwh")]
-    inputs = inputs._replace(grid=inputs.grid.assign(**dict.fromkeys(rates, GRID_KGCO2E_PER_KWH)))
-    found = scores(one_field(COUNTY, FARM, {}, params), inputs)
-    per_bu = dry_t_per_bu(params)[MILL_GRAIN] * G_PER_KG
+    study = context.study.as_published(factor_set="greet2021")
+    scope = scope_of(study, counties=[COUNTY], scenarios=[PRESENT], feedstocks=[MILL_GRAIN])
+    layers = context.evaluator.layers(study, "intensity", scope=scope)
+    grid = layers.read("grid")
+    grid = grid.assign(**dict.fromkeys(grid.filter(like="kgco2e_per_kwh"), GRID_KGCO2E_PER_KWH))
+    on_its_grid = layers.with_files({layer_file("grid"): to_table(schemas()["grid"], grid)})
+    inputs = county_inputs(on_its_grid, study, [PRESENT], [MILL_GRAIN])
+    found = scores(one_field(COUNTY, FARM, {}, study), inputs, layers)
+    per_bu = dry_t_per_bu(study)[MILL_GRAIN] * G_PER_KG
     score = found.summary["farm_gate" + PER_T].item() * per_bu
     changes = found.options.set_index("practice")["change_farm_gate" + PER_T] * per_bu
 

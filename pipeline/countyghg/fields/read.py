@@ -1,6 +1,5 @@
 """`inputs.fields`, and one field from arguments. Both give the same columns, in metric units."""
 
-import logging
 import re
 from collections.abc import Mapping
 from os import PathLike
@@ -8,27 +7,25 @@ from os import PathLike
 import pandas as pd
 
 from countyghg.core import practices
-from countyghg.core.catalog import FARM_FLOWS, FEEDSTOCKS, MILL_GRAIN, of_kind
+from countyghg.core.catalog import FARM_FLOWS, MILL_GRAIN
 from countyghg.core.errors import InputError, unknown
 from countyghg.core.factors import load_factors
-from countyghg.core.practices import PRACTICES
+from countyghg.core.study import Study
 from countyghg.core.units import KG_PER_T
 from countyghg.farm.read import rates
-from countyghg.params.root import Params
 from countyghg.tables import mass, numbers
 from countyghg.tables.report import Report
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.spelling import (
     AREA_UNITS,
-    FEEDSTOCK_NAMES,
     TILLAGE_NAMES,
     YIELD_UNITS,
+    feedstock_names,
     lookup,
     plain,
 )
 from countyghg.tables.table import Table, read_rows
 
-log = logging.getLogger("countyghg")
 _MASS, _FUEL = ("lb/ac", "kg/ha"), ("gal/ac", "L/ha")
 # By the name that users give it: its flow, its usual units (US first), and its other headers.
 AMOUNTS = {
@@ -57,7 +54,7 @@ _UNITS = {
     }
     for name, (flow, usual, _) in AMOUNTS.items()
 }
-_SWITCHES = [name for name, each in PRACTICES.items() if not each.replaces and name not in AMOUNTS]
+_SWITCHES = [name for name in practices.OTHER_PRACTICES if name not in AMOUNTS]
 _YES_OR_NO = {"yes": ("true", "y", "1", "x"), "no": ("false", "n", "0")}
 _AMOUNT = re.compile(r"\s*([+-]?[\d.,]*\d(?:[eE][+-]?\d+)?)\s*(.*?)\s*")
 
@@ -78,7 +75,7 @@ FIELDS = TableSpec(
     (
         Field("fips", "county"),
         Field("field", "text", "A name", ("field name", "field id", "id"), required=False),
-        Field("feedstock", "choice", "", ("crop",), required=False, choices=FEEDSTOCK_NAMES),
+        Field("feedstock", "choice", "", ("crop",), required=False, choices=feedstock_names),
         *_with_unit("area", "Weights the mean", ("size", ""), AREA_UNITS, ("ac", "ha")),
         *_with_unit("yield", "Per harvested area", (), YIELD_UNITS, ("bu/ac", "t/ha")),
         mass.MOISTURE,
@@ -105,10 +102,10 @@ class _Arguments(Report):
 
 
 def read_fields(
-    path: str | PathLike[str], feedstock: str | None, shares: Mapping[str, float], params: Params
+    path: str | PathLike[str], feedstock: str | None, shares: Mapping[str, float], study: Study
 ) -> pd.DataFrame:
     """`feedstock` is for rows that name none, and `shares` are practices that all take up."""
-    table = read_rows(path, [FIELDS], params)
+    table = read_rows(path, [FIELDS], study)
     frame = table.frame
     if feedstock is None and frame["feedstock"].isna().any():
         table.report.notes.append(f"rows with no feedstock are taken as {MILL_GRAIN}")
@@ -124,11 +121,11 @@ def read_fields(
         field=frame["field"].fillna(f"{table.report.place} " + lines),
         feedstock=frame["feedstock"].fillna(feedstock or MILL_GRAIN),
     )
-    return _metric(table, shares, params)
+    return _metric(table, shares, study)
 
 
 def one_field(
-    fips: str, given: Mapping[str, object], shares: Mapping[str, float], params: Params
+    fips: str, given: Mapping[str, object], shares: Mapping[str, float], study: Study
 ) -> pd.DataFrame:
     """`given` has the cells of a row of FIELDS, with each amount and its unit as one text."""
     row: dict[str, object] = {"fips": fips, "field": "field", "feedstock": MILL_GRAIN}
@@ -137,7 +134,7 @@ def one_field(
         if item.unit:
             row[name], row[item.unit] = _amount(item, str(value))
         elif item.choices:
-            row[name] = choice(item, str(value))
+            row[name] = choice(item, str(value), study)
         else:
             row[name] = _percent(name, str(value))
     kinds = {
@@ -145,22 +142,21 @@ def one_field(
     }
     frame = pd.DataFrame([row], columns=list(kinds)).astype(kinds)
     report = _Arguments("farm", "")
-    found = _metric(Table(frame, FIELDS, report, frame.iloc[:0]), shares, params)
-    for note in report.notes:
-        log.warning("%s.", note)
+    found = _metric(Table(frame, FIELDS, report, frame.iloc[:0]), shares, study)
+    study.notes.add(*(f"{note}." for note in report.notes))
     return found
 
 
-def choice(item: Field, text: str) -> str:
-    if (found := lookup(item.choices).get(plain(text))) is None:
-        raise unknown(item.name, text, item.choices)
+def choice(item: Field, text: str, study: Study) -> str:
+    if (found := lookup(item.choices_in(study)).get(plain(text))) is None:
+        raise unknown(item.name, text, item.choices_in(study))
     return found
 
 
 def _amount(item: Field, text: str) -> tuple[float, str | None]:
     match = _AMOUNT.fullmatch(text)
     number = numbers.parse(match[1], "point") if match else None
-    unit = lookup(FIELDS.field(item.unit).choices).get(plain(match[2])) if match else None
+    unit = lookup(FIELDS.units_of(item)).get(plain(match[2])) if match else None
     if number is None or number < 0 or not (unit or (number == 0 and match and not match[2])):
         other = " For its nitrogen, use --manure-n." * (item.name == "manure")
         raise InputError(
@@ -177,11 +173,12 @@ def _percent(name: str, text: str) -> float:
     return number
 
 
-def _metric(table: Table, shares: Mapping[str, float], params: Params) -> pd.DataFrame:
+def _metric(table: Table, shares: Mapping[str, float], study: Study) -> pd.DataFrame:
     """field, fips, feedstock, tillage, area_ha, yield_t_per_ha, rates, and practices' shares."""
     frame = table.frame
     table.refuse(
-        frame["feedstock"].isin(of_kind("forest")), "{feedstock} comes from no field. Use `query`."
+        frame["feedstock"].isin(study.feedstocks.of_kind("forest")),
+        "{feedstock} comes from no field. Use `query`.",
     )
     for name, units in _EXAMPLES.items():
         table.refuse(
@@ -194,29 +191,29 @@ def _metric(table: Table, shares: Mapping[str, float], params: Params) -> pd.Dat
         frame["manure"].notna() & frame["manure_n"].notna(),
         "manure is given both by weight and by its nitrogen. Keep one.",
     )
-    only = frame["feedstock"].map(lambda name: FEEDSTOCKS[name].tillage)
+    only = frame["feedstock"].map(lambda name: study.feedstocks[name].tillage)
     table.assign(only=only).refuse(
         frame["tillage"].notna() & (only != "") & (frame["tillage"] != only),
         "{feedstock} has one tillage, {only}. Leave the tillage out.",
     )
     found = frame[["field", "fips", "feedstock", "tillage"]].assign(
         area_ha=frame["area"] * frame["area_unit"].map(mass.HA_PER_UNIT).fillna(1).astype(float),
-        yield_t_per_ha=_yields(table, params),
+        yield_t_per_ha=_yields(table, study),
     )
-    return found.join([_rates(table, params), _shares(table, shares)]).reset_index(drop=True)
+    return found.join([_rates(table, study), _shares(table, shares, study)]).reset_index(drop=True)
 
 
-def _yields(table: Table, params: Params) -> pd.Series:
+def _yields(table: Table, study: Study) -> pd.Series:
     rows = table.frame.dropna(subset="yield")
     if rows.empty:
         return table.frame["yield"]
     given = Table(rows.assign(unit=rows["yield_unit"]), table.spec, table.report, table.others)
-    return mass.dry_t_per_ha(given, params)
+    return mass.dry_t_per_ha(given, study)
 
 
-def _rates(table: Table, params: Params) -> pd.DataFrame:
+def _rates(table: Table, study: Study) -> pd.DataFrame:
     """FLOW_per_ha and FLOW_per_t, of which one is 0 if the flow is given, and both null if not."""
-    n_per_kg = load_factors(params, "practices")["manure_nitrogen"].value / KG_PER_T
+    n_per_kg = load_factors(study, "practices")["manure_nitrogen"].value / KG_PER_T
     columns = [f"{flow}_per_{per}" for flow, _, _ in AMOUNTS.values() for per in ("ha", "t")]
     found = pd.DataFrame(index=table.frame.index, columns=list(dict.fromkeys(columns)), dtype=float)
     for name in table.frame[list(AMOUNTS)].dropna(axis="columns", how="all"):
@@ -239,7 +236,7 @@ def _rates(table: Table, params: Params) -> pd.DataFrame:
     return found
 
 
-def _shares(table: Table, common: Mapping[str, float]) -> pd.DataFrame:
+def _shares(table: Table, common: Mapping[str, float], study: Study) -> pd.DataFrame:
     found = {}
     for line, row in table.frame[["practices", "tillage", *_SWITCHES]].fillna("").iterrows():
         text = re.sub(r"\s*=\s*", "=", re.sub(r"(?i)\b(no|cover|green) ", r"\1_", row["practices"]))
@@ -248,4 +245,4 @@ def _shares(table: Table, common: Mapping[str, float]) -> pd.DataFrame:
             found[line] = practices.checked({**practices.parsed(listed), **common})
         except InputError as failure:
             raise table.report.error(line, failure) from None
-    return pd.DataFrame(list(found.values()), list(found), list(PRACTICES), float).fillna(0.0)
+    return pd.DataFrame(list(found.values()), list(found), list(study.practices), float).fillna(0.0)

@@ -6,10 +6,12 @@ import numpy as np
 import pandas as pd
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import FARM_FLOWS, FEEDSTOCKS
-from countyghg.core.practices import PRACTICES, words
+from countyghg.core.catalog import FARM_FLOWS, PRESENT
+from countyghg.core.practices import words
+from countyghg.core.study import Study
 from countyghg.fields import stages
 from countyghg.fields.stages import EMISSION, FIGURES
+from countyghg.store.layers import Layers
 from countyghg.zones.stages.sites import Inputs
 
 _PLACE = ["fips", "feedstock"]
@@ -26,9 +28,12 @@ class Scores(NamedTuple):
     mean: pd.DataFrame  # a row for each feedstock: its fields, weighted by their harvest
 
 
-def scores(fields: pd.DataFrame, inputs: Inputs) -> Scores:
-    """The index of `fields` counts from 0, and is the column `site` of the tables."""
-    tried = stages.options(fields).reset_index(drop=True)
+def scores(fields: pd.DataFrame, inputs: Inputs, nation: Layers) -> Scores:
+    """The index of `fields` counts from 0, and is the column `site` of the tables.
+
+    `nation` has every county's `intensity` and `inventory` of the fields' feedstocks.
+    """
+    tried = stages.options(fields, inputs.study).reset_index(drop=True)
     tried.index += len(fields)
     own = stages.field_sites(pd.concat([fields, tried]), inputs)
     counties = inputs.sites[inputs.sites["missing_reason"].isna()]
@@ -36,16 +41,15 @@ def scores(fields: pd.DataFrame, inputs: Inputs) -> Scores:
     cases, lines = stages.evaluated(pd.concat([own, counties], ignore_index=True), inputs)
 
     of_fields, of_counties = cases[cases["site"].isin(fields.index)], cases[cases["site"] < 0]
-    is_asked = of_counties["fips"].isin(fields["fips"])
     owners = {
-        "": _Owners(of_fields, ["site"], "tillage_share"),
-        "county_": _Owners(of_counties[is_asked], _PLACE, "tillage_share"),
-        "nation_": _Owners(of_counties, ["feedstock"], "production_t"),
+        "": _Owners(of_fields, lines, ["site"], "tillage_share"),
+        "county_": _Owners(of_counties, lines, _PLACE, "tillage_share"),
+        "nation_": _Owners(*stages.stored_cases(nation), ["feedstock"], "production_t"),
     }
     keys = fields[["field", *_PLACE]].rename_axis("site").reset_index()
     summary = keys.assign(
-        scenario=stages.SCENARIO,
-        practices=[_practices(row) for row in fields.to_dict("records")],
+        scenario=PRESENT,
+        practices=[_practices(row, inputs.study) for row in fields.to_dict("records")],
         area_ha=fields["area_ha"],
         yield_t_per_ha=of_fields.groupby("site")["yield_t_per_ha"].first(),
         county_harvested_share=of_fields.groupby("site")["harvested_share"].first(),
@@ -56,15 +60,15 @@ def scores(fields: pd.DataFrame, inputs: Inputs) -> Scores:
     weight = harvest_t / harvest_t.groupby(summary["feedstock"]).transform("sum")
     summary[_INTERVALS], of_means = _intervals(of_fields, fields, weight, inputs)
 
-    after = _Owners(cases[cases["site"].isin(tried.index)], ["site"], "tillage_share")
+    after = _Owners(cases[cases["site"].isin(tried.index)], lines, ["site"], "tillage_share")
     changes = after.means(FIGURES).reindex(tried.index) - summary.loc[tried["of"], FIGURES].values
     options = keys.loc[tried["of"], ["site", "field", "feedstock"]].set_axis(tried.index)
     options = options.join([tried["practice"], changes.round(6).add_prefix("change_") + 0.0])
     return Scores(
         summary,
-        _lines(keys, lines, owners),
+        _lines(keys, owners),
         options.reset_index(drop=True),
-        _inputs(keys, fields, owners[""]),
+        _inputs(keys, fields, owners[""], inputs.study),
         _mean(summary, weight).join(of_means, on="feedstock"),
     )
 
@@ -72,7 +76,10 @@ def scores(fields: pd.DataFrame, inputs: Inputs) -> Scores:
 class _Owners:
     """Cases in groups, each of which is a field, a county or the nation."""
 
-    def __init__(self, cases: pd.DataFrame, key: list[str], weight: str) -> None:
+    def __init__(
+        self, cases: pd.DataFrame, lines: pd.DataFrame, key: list[str], weight: str
+    ) -> None:
+        self._lines = lines
         self.cases, self.key = cases[cases[weight] > 0], key
         self.weight = self.cases[weight] / self.cases.groupby(key)[weight].transform("sum")
 
@@ -80,21 +87,23 @@ class _Owners:
         parts = self.cases[columns].mul(self.weight, axis="index")
         return parts.groupby([self.cases[name] for name in self.key]).sum(min_count=1)
 
-    def lines(self, lines: pd.DataFrame) -> pd.DataFrame:
-        rows = lines.join(self.cases[self.key].assign(weight=self.weight), on="case", how="inner")
+    def lines(self) -> pd.DataFrame:
+        rows = self._lines.join(
+            self.cases[self.key].assign(weight=self.weight), on="case", how="inner"
+        )
         rows[EMISSION] *= rows["weight"]
         return rows.groupby([*self.key, *_LINE], as_index=False)[EMISSION].sum()
 
 
-def _practices(field: dict) -> str:
-    shares = {name: field[name] for name in PRACTICES if field[name]}
+def _practices(field: dict, study: Study) -> str:
+    shares = {name: field[name] for name in study.practices if field[name]}
     return words(shares) if shares else ""
 
 
-def _lines(keys: pd.DataFrame, lines: pd.DataFrame, owners: dict[str, _Owners]) -> pd.DataFrame:
+def _lines(keys: pd.DataFrame, owners: dict[str, _Owners]) -> pd.DataFrame:
     """A line that an owner lacks is 0, unless the owner has no value at all."""
     columns = {
-        prefix + EMISSION: keys.merge(owner.lines(lines)).set_index(["site", *_LINE])[EMISSION]
+        prefix + EMISSION: keys.merge(owner.lines()).set_index(["site", *_LINE])[EMISSION]
         for prefix, owner in owners.items()
     }
     table = pd.concat(columns, axis="columns").sort_index()
@@ -103,20 +112,22 @@ def _lines(keys: pd.DataFrame, lines: pd.DataFrame, owners: dict[str, _Owners]) 
     return keys[["site", "field", "feedstock"]].merge(table)
 
 
-def _inputs(keys: pd.DataFrame, fields: pd.DataFrame, owner: _Owners) -> pd.DataFrame:
+def _inputs(keys: pd.DataFrame, fields: pd.DataFrame, owner: _Owners, study: Study) -> pd.DataFrame:
     """Per hectare and year, after any practice."""
     flows = [flow for flow in FARM_FLOWS if f"{flow}_per_ha" in fields]
     means = owner.means(
         ["yield_t_per_ha", *(f"{f}_per_{per}" for f in flows for per in ("ha", "t"))]
     )
-    harvest = fields["feedstock"].map({name: f.mean_harvest for name, f in FEEDSTOCKS.items()})
+    harvest = fields["feedstock"].map(
+        {name: f.mean_harvest for name, f in study.feedstocks.items()}
+    )
     found = [("yield", means["yield_t_per_ha"], "t/ha", fields["yield_t_per_ha"].notna())]
     for flow in flows:
         per_ha = means[f"{flow}_per_ha"] + means[f"{flow}_per_t"] * means["yield_t_per_ha"]
         unit = f"{FARM_FLOWS[flow][0]}/ha"
         found.append((flow, per_ha * harvest, unit, fields[f"{flow}_per_ha"].notna()))
     tilled = owner.cases.pivot(index="site", columns="tillage", values="tillage_share").fillna(0)
-    taken = fields[[name for name, each in PRACTICES.items() if each.replaces]].sum(axis=1)
+    taken = fields[[name for name, each in study.practices.items() if each.replaces]].sum(axis=1)
     is_given = fields["tillage"].notna() | (taken > 1 - 1e-9)
     found += [(str(tillage), share, "share", is_given) for tillage, share in tilled.items()]
     parts = [
@@ -140,7 +151,7 @@ def _intervals(
     own = np.empty((len(fields), len(_INTERVALS)))
     sums: dict[str, np.ndarray] = {}
     for (name, _), some in fields.groupby(["feedstock", fields.index // _DRAWN_AT_ONCE]):
-        draws = stages.field_draws(cases[cases["site"].isin(some.index)], some, inputs.params)
+        draws = stages.field_draws(cases[cases["site"].isin(some.index)], some, inputs.study)
         own[some.index] = percentiles(draws)
         sums[name] = weight[some.index].to_numpy() @ draws + sums.get(name, 0.0)
     means = {name: percentiles(draws[:, None])[0] for name, draws in sums.items()}

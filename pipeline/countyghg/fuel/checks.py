@@ -1,13 +1,12 @@
 """The pathways beside GREET, and the presets beside the BESS guide's tables 2 and 3."""
 
-from countyghg.core import embedded
 from countyghg.core.check import Check, Context, within
 from countyghg.core.pathways import pathway_for
+from countyghg.core.study import Study
 from countyghg.fuel.model.feedlot import DISPLACED
 from countyghg.fuel.practice_checks import practice_checks
 from countyghg.fuel.stages.greet import life_cycle_g_per_mj
 from countyghg.fuel.stages.presets import evaluate
-from countyghg.params.root import Params
 
 TOPIC = "Ethanol plant"
 _TABLE_2, _TABLE_3 = "BESS guide, table 2", "BESS guide, table 3"
@@ -56,20 +55,26 @@ _PETROLEUM = "ours counts LPG too; the guide's own formula does not give its tab
 
 def checks(context: Context) -> list[Check]:
     """The presets and pathways are judged as published, whatever the user's parameters."""
-    return [*preset_checks(), *pathway_checks(), *practice_checks(context)]
+    return [
+        *preset_checks(context.study),
+        *pathway_checks(context.study),
+        *practice_checks(context),
+    ]
 
 
-def preset_checks() -> list[Check]:
-    return [*_iowa(), *(check for name in _SCENARIOS for check in _scenario(name))]
+def preset_checks(study: Study) -> list[Check]:
+    return [*_iowa(study), *(check for name in _SCENARIOS for check in _scenario(name, study))]
 
 
-def pathway_checks() -> list[Check]:
+def pathway_checks(study: Study) -> list[Check]:
     """GREET's farm inputs, grid and land-use change, through our inventory of each pathway."""
     found = []
-    for row in embedded.rows("definitions/greet_pathways"):
+    for row in study.tables.rows("definitions/greet_pathways"):
         pathway, feedstock, land = row["pathway"], row["feedstock"], row["land_use_change_g_per_mj"]
-        ours = life_cycle_g_per_mj(pathway, feedstock, float(land) if land else None)
-        name = f"{pathway_for(feedstock, name=pathway).fuel.name} from {feedstock}, {pathway}"
+        ours = life_cycle_g_per_mj(pathway, feedstock, float(land) if land else None, study)
+        name = (
+            f"{pathway_for(study, feedstock, name=pathway).fuel.name} from {feedstock}, {pathway}"
+        )
         both = ours, float(row["g_per_mj"])
         source = f"GREET 2023, {row['cells']}"
         found.append(
@@ -78,8 +83,10 @@ def pathway_checks() -> list[Check]:
     return found
 
 
-def _iowa() -> list[Check]:
-    ours = {(x["component"], x["item"]): x for x in evaluate("iowa", Params()).inventory}
+def _iowa(study: Study) -> list[Check]:
+    ours = {
+        (x["component"], x["item"]): x for x in evaluate("iowa", study.as_published()).inventory
+    }
     found = []
     for (component, item), published in _IOWA.items():
         name = f"iowa, {component.replace('_', ' ')}: {item}"
@@ -94,8 +101,8 @@ def _iowa() -> list[Check]:
     return found
 
 
-def _scenario(name: str) -> list[Check]:
-    [ours] = evaluate(name, Params()).summary
+def _scenario(name: str, study: Study) -> list[Check]:
+    [ours] = evaluate(name, study.as_published()).summary
 
     def check(label: str, unit: str, column: str, published: float) -> Check:
         row = Check(TOPIC, f"{name}: {label}", unit, ours[column], published, _TABLE_2, "fitted")

@@ -3,20 +3,17 @@
 import pandas as pd
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import MILL_GRAIN
+from countyghg.core.catalog import MILL_GRAIN, PRESENT
 from countyghg.core.check import Check, Context, within
+from countyghg.core.study import Study
 from countyghg.core.units import KG_PER_T
-from countyghg.farm.stages.sites import site_rows
+from countyghg.engine.graph import PLANT_POTENTIAL
+from countyghg.engine.scope import scope_of
 from countyghg.fields.checks import TOPIC
-from countyghg.fields.stages import SCENARIO
 from countyghg.fuel.model.feedlot import DISPLACED
 from countyghg.fuel.stages import locate, sited
 from countyghg.params.plant import Plant
-from countyghg.params.root import Params
 from countyghg.params.supply_chain import SupplyChain
-from countyghg.soil.stages import soil_carbon
-from countyghg.store.layers import read_layer
-from countyghg.store.reading import reading
 
 _HALL = "31079"
 _NAME = "in the shed of Hall, NE"
@@ -24,14 +21,14 @@ _NAME = "in the shed of Hall, NE"
 
 def practice_checks(context: Context) -> list[Check]:
     """Only where the layers hold the shed's grain as surveyed, with the usual supply chain."""
-    given = context.params
-    has_grain = SCENARIO in given.scenarios and MILL_GRAIN in (given.feedstocks or [MILL_GRAIN])
+    given = context.study.params
+    has_grain = PRESENT in given.scenarios and MILL_GRAIN in (given.feedstocks or [MILL_GRAIN])
     if not has_grain or given.practices or given.supply_chain != SupplyChain():
         return []
-    params = given.model_copy(update={"plant": Plant()})
-    before, shed, fed_share = _plant(params, context)
+    study = context.study.changed(plant=Plant())
+    before, shed, fed_share = _plant(study, context)
     no_till, cover = (
-        _plant(params.model_copy(update={"practices": {name: 1.0}}), context)[0]
+        _plant(study.changed(practices={name: 1.0}), context)[0]
         for name in ("no_till", "cover_crop")
     )
     saved = no_till["avoided_with_land_tco2e_per_yr"] - before["avoided_with_land_tco2e_per_yr"]
@@ -56,25 +53,17 @@ def practice_checks(context: Context) -> list[Check]:
     return found
 
 
-def _plant(params: Params, context: Context) -> tuple[dict, pd.DataFrame, float]:
+def _plant(study: Study, context: Context) -> tuple[dict, pd.DataFrame, float]:
     """Its summary, its shed, and the share of its grain that its feed displaces."""
-    # Only these two layers change with a practice.
-    with reading(params, context.out) as job:
-        sites = site_rows(job, [SCENARIO], [MILL_GRAIN])
-    sites = sites[sites["missing_reason"].isna()].reset_index(drop=True)
-    soil = soil_carbon.soil_terms(soil_carbon.with_tillage_mix(sites), soil_carbon.setting(params))
-    fresh = {"sites": sites, "soil_carbon": soil.drop(columns="yield_t_per_ha")}
-
-    def read(layer: str, columns: list[str] | None = None) -> pd.DataFrame:
-        return fresh[layer] if layer in fresh else read_layer(context.out, layer, columns)
-
+    scope = scope_of(study, scenarios=[PRESENT], feedstocks=[MILL_GRAIN])
+    read = context.evaluator.layers(study, *PLANT_POTENTIAL.needs, scope=scope).read
     row = {"plant": "Hall", "fips": _HALL, "feedstock": MILL_GRAIN}
     plants = pd.DataFrame([row]).assign(
-        capacity_million_l=params.plant.capacity_million_l, lat=float("nan"), lon=float("nan")
+        capacity_million_l=study.params.plant.capacity_million_l, lat=float("nan"), lon=float("nan")
     )
-    plants = locate.with_mills(plants, None, params, locate.unnumbered)
+    plants = locate.with_mills(plants, None, study, locate.unnumbered)
     rows, _ = sited.evaluate(
-        locate.locate(plants, read("counties"), locate.unnumbered), params, read
+        locate.locate(plants, read("counties"), locate.unnumbered, study), study, read
     )
     (summary,) = rows.summary
     credit_t = sum(line["tco2e_per_yr"] for line in rows.inventory if line["item"] == DISPLACED)
@@ -85,8 +74,8 @@ def _plant(params: Params, context: Context) -> tuple[dict, pd.DataFrame, float]
 def _implied_t(shed: pd.DataFrame, fed_share: float, context: Context) -> float:
     gate, soil = "farm_gate" + PER_T, "soil_carbon" + PER_T
     key = ["scenario", "feedstock", "fips", "tillage"]
-    rows = read_layer(context.out, "intensity", [*key, "tillage_share", gate, soil])
-    rows = rows.set_index(key).sort_index().loc[SCENARIO, MILL_GRAIN].loc[shed["fips"]]
+    rows = context.layers.read("intensity", [*key, "tillage_share", gate, soil])
+    rows = rows.set_index(key).sort_index().loc[PRESENT, MILL_GRAIN].loc[shed["fips"]]
     kgco2e = rows[gate] * (1 - fed_share) + rows[soil]
     mix = (kgco2e * rows["tillage_share"]).groupby("fips").sum()
     saved = mix - kgco2e.xs("no_till", level="tillage")

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, MILL_GRAIN
+from countyghg.core.catalog import MILL_GRAIN
 from countyghg.core.errors import InputError
 from countyghg.core.pathways import FUELS, PATHWAY_NAMES, makers
+from countyghg.core.study import Study
 from countyghg.core.units import KG_PER_LB, L_PER_GAL, MJ_PER_BTU
-from countyghg.params.root import Params
 from countyghg.tables.spec import Field, TableSpec
-from countyghg.tables.spelling import FEEDSTOCK_NAMES
+from countyghg.tables.spelling import feedstock_names
 from countyghg.tables.table import GIVEN, Table, one_row_each, read_rows
 
 PUBLIC_LIST = "plants/ethanol_plants.geojson"
@@ -75,7 +75,7 @@ PLANTS = TableSpec(
             other_units=dict.fromkeys(_GALLON_HEADERS, L_PER_GAL),
         ),
         Field(
-            "feedstock", "choice", "plant.feedstock if empty", (), False, choices=FEEDSTOCK_NAMES
+            "feedstock", "choice", "plant.feedstock if empty", (), False, choices=feedstock_names
         ),
         *SETTINGS,
         Field("fuel", "choice", "plant.fuel if empty", required=False, choices=_FUEL_NAMES),
@@ -98,14 +98,14 @@ _BY_COMPANY = replace(
 TABLES = [PLANTS]
 
 
-def read_plants(path: str, params: Params) -> Table:
-    table = read_rows(path, [PLANTS, _BY_COMPANY], params)
+def read_plants(path: str, study: Study) -> Table:
+    table = read_rows(path, [PLANTS, _BY_COMPANY], study)
     table = replace(table, frame=table.frame.drop(columns=GIVEN))
     if table.spec is _BY_COMPANY:
         table = table.ignore(table.copies, "repeats an earlier row")
         table = table.assign(plant=_names(table.frame["company"], table.frame["site"]))
     table = one_row_each(table, PLANTS.key)
-    table = table.assign(feedstock=table.frame["feedstock"].fillna(params.plant.feedstock))
+    table = table.assign(feedstock=table.frame["feedstock"].fillna(study.params.plant.feedstock))
     rows = table.frame
     table.refuse(
         rows["lat"].isna() != rows["lon"].isna(), "{plant} has one of lat and lon. Give both."
@@ -115,10 +115,10 @@ def read_plants(path: str, params: Params) -> Table:
         "{plant} has no place. Give its lat and lon, or its county.",
     )
     table.refuse(
-        ~rows["feedstock"].isin(makers()),
-        f"{{plant}} converts {{feedstock}}, which has no plant. Use {', '.join(makers())}.",
+        ~rows["feedstock"].isin(makers(study)),
+        f"{{plant}} converts {{feedstock}}, which has no plant. Use {', '.join(makers(study))}.",
     )
-    milled = [name for name, each in FEEDSTOCKS.items() if each.mill == "dry_mill"]
+    milled = [name for name, each in study.feedstocks.items() if each.mill == "dry_mill"]
     table.refuse(
         ~rows["feedstock"].isin(milled)
         & rows[[item.name for item in SETTINGS]].notna().any(axis=1),

@@ -6,12 +6,13 @@ A *map* is a table of parts of counties: fips, region, share, and the region's `
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
-from countyghg.core import embedded
-from countyghg.core.errors import unknown
+from countyghg.core.errors import InputError, unknown
 from countyghg.core.factors import Factor, values
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
 from countyghg.core.units import G_PER_KG
 from countyghg.grid.model import fossil_mj_per_kwh
 
@@ -20,28 +21,48 @@ G, FOSSIL = "g_co2e_per_kwh", "fossil_mj_per_kwh"
 PUBLISHED = ("nerc", "cambium", "egrid")
 
 
-def published_rates(table: Mapping[str, Factor], case: str) -> dict[str, pd.DataFrame]:
-    """By map, the rates and source of each region."""
+def published_rates(table: Mapping[str, Factor], study: Study) -> dict[str, pd.DataFrame]:
+    """By map, the rates and source of each region. The projected ones wait for `in_year`."""
     nerc = {key[5:].upper(): (f.value, f.source) for key, f in table.items() if key[:5] == "grid_"}
     bt16 = pd.DataFrame.from_dict(nerc, "index", columns=[G, "source"])
-    rates = {"nerc": bt16.assign(**{FOSSIL: fossil_mj_per_kwh(bt16[G], values(table))})}
-    stored = embedded.baseline("grid_rates").set_index("region")
-    for grid, chosen, source in (
-        ("cambium", case, f"Cambium 2023, {case} in 2040"),
-        ("egrid", "", "eGRID 2023, with line loss and GREET 2023's upstream emissions"),
-    ):
-        rows = stored[(stored["grid"] == grid) & (stored["case"] == chosen)]
-        rates[grid] = rows[[G, FOSSIL]].assign(source=source)
-    return rates
+    stored, case = study.tables.baseline("grid_rates").set_index("region"), study.params.grid.case
+    today = stored.loc[stored["grid"] == "egrid", [G, FOSSIL]]
+    return {
+        "nerc": bt16.assign(**{FOSSIL: fossil_mj_per_kwh(bt16[G], values(table))}),
+        "cambium": pd.DataFrame(index=stored.index[stored["case"] == case].unique()),
+        "egrid": today.assign(
+            source="eGRID 2023, with line loss and GREET 2023's upstream emissions"
+        ),
+    }
+
+
+def in_year(parts: pd.DataFrame, year: int, study: Study) -> pd.DataFrame:
+    """The projected map with a year's rates. Between Cambium's years they lie on a line."""
+    rates, case = study.tables.baseline("grid_rates"), study.params.grid.case
+    rates = rates[rates["case"] == case]
+    first, last = rates["year"].min(), rates["year"].max()
+    if not first <= year <= last:
+        raise InputError(
+            f"a scenario of {year} has the grid `cambium`, which covers {first} to {last}. "
+            "Change its year or its grid in definitions/scenarios.csv."
+        )
+    regions = rates.groupby("region")
+    found = {
+        name: {region: np.interp(year, rows["year"], rows[name]) for region, rows in regions}
+        for name in (G, FOSSIL)
+    }
+    between = "" if year in set(rates["year"]) else ", interpolated"
+    source = f"Cambium 2023, {case} in {year}{between}"
+    return parts.join(pd.DataFrame(found).assign(source=source), on="region")
 
 
 def published_maps(
-    counties: pd.DataFrame, rates: Mapping[str, pd.DataFrame]
+    counties: pd.DataFrame, rates: Mapping[str, pd.DataFrame], study: Study
 ) -> dict[str, pd.DataFrame]:
     """BT16's grid has each county whole in one NERC region."""
     for name in set(counties["nerc"]) - set(rates["nerc"].index):
         raise unknown("NERC region", name, list(rates["nerc"].index))
-    parts = dict(list(embedded.baseline("grid_shares").groupby("grid")))
+    parts = dict(list(study.tables.baseline("grid_shares").groupby("grid")))
     parts["nerc"] = whole(counties["nerc"])
     return {
         grid: parts[grid][["fips", "region", "share"]].join(rates[grid], on="region")

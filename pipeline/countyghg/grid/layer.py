@@ -9,28 +9,27 @@ from collections.abc import Iterable
 import pandas as pd
 
 from countyghg.columns.grid import COLUMNS, of_scenario
-from countyghg.core.catalog import SCENARIOS
-
-_TODAY = next(name for name, scenario in SCENARIOS.items() if scenario.grid == "egrid")
+from countyghg.core.catalog import PRESENT, Catalog
 
 
-def scenario_grid(grid: pd.DataFrame, scenario: str) -> pd.DataFrame:
+def scenario_grid(grid: pd.DataFrame, scenario: str, catalog: Catalog) -> pd.DataFrame:
     """fips and the `grid_*` columns, with `grid_today_*`: what a projection may fall back to."""
     stored = {of_scenario(scenario, column.name): column.name for column in COLUMNS}
-    if SCENARIOS[scenario].grid == "nerc" and stored.keys().isdisjoint(grid):
-        found = grid.filter(["fips", *stored.values()])  # a layer of an earlier release
-    else:
-        found = grid[["fips", *stored]].rename(columns=stored)
+    found = grid[["fips", *stored]].rename(columns=stored)
     for name in ("grid_kgco2e_per_kwh", "grid_fossil_mj_per_kwh"):
         today = found[name]
-        if SCENARIOS[scenario].grid == "cambium":
-            today = today.where(found["grid_basis"] == "user", grid[of_scenario(_TODAY, name)])
+        if catalog.scenarios[scenario].grid == "cambium":
+            today = today.where(found["grid_basis"] == "user", grid[of_scenario(PRESENT, name)])
         found = found.assign(**{name.replace("grid_", "grid_today_"): today})
     return found
 
 
-def with_grid(rows: pd.DataFrame, grid: pd.DataFrame) -> pd.DataFrame:
+def with_grid(rows: pd.DataFrame, grid: pd.DataFrame, catalog: Catalog) -> pd.DataFrame:
     """Rows that have a scenario and a fips, each with its `scenario_grid` columns."""
-    scenarios: Iterable[str] = rows["scenario"].unique() if len(rows) else list(SCENARIOS)[:1]
-    grids = pd.concat(scenario_grid(grid, name).assign(scenario=name) for name in scenarios)
+    scenarios: Iterable[str] = (
+        rows["scenario"].unique() if len(rows) else list(catalog.scenarios)[:1]
+    )
+    grids = pd.concat(
+        scenario_grid(grid, name, catalog).assign(scenario=name) for name in scenarios
+    )
     return rows.merge(grids, how="left", on=["scenario", "fips"], validate="many_to_one")

@@ -1,5 +1,6 @@
 """From a group of sites to kg CO2e and fossil MJ per dry tonne (BT16 vol. 2, appendix 4-A)."""
 
+from countyghg.core.components import FARM_GATE, LOGISTICS
 from countyghg.core.group import Group, scaled
 from countyghg.core.inventory import Factors, Line, Value, by_component, fossil_mj
 from countyghg.farm.model.allocation import partner
@@ -10,9 +11,6 @@ from countyghg.logistics.model.lines import logistics_lines
 from countyghg.logistics.model.material import masses
 from countyghg.logistics.model.vehicles import chemical_haul_lines
 from countyghg.soil.model.lines import soil_lines
-
-FARM_GATE = ("fuel", "fertilizer", "pesticide", "field_n2o", "lime_co2")
-LOGISTICS = ("transport", "preprocessing")
 
 
 def inventory(group: Group, factors: Factors) -> list[Line]:

@@ -8,17 +8,18 @@ import pandas as pd
 
 from countyghg.core.catalog import MILL_GRAIN
 from countyghg.core.check import Check, Context, within
+from countyghg.core.study import Study
+from countyghg.engine.evaluator import Evaluator
+from countyghg.engine.graph import LUC
 from countyghg.land.model.forest import wood_offset_share
 from countyghg.land.model.luc import prorate
 from countyghg.land.read.land_change import SHRUB
-from countyghg.land.stages.aez_factors import proration, zone_factors
+from countyghg.land.stages.aez_factors import proration
 from countyghg.land.stages.areas import zone_shares
 from countyghg.land.stages.emissions import Read, emissions, luc_factors, summary
 from countyghg.land.stages.published import cclub_result, us_areas
 from countyghg.params.forest import Forest
 from countyghg.params.luc import Luc
-from countyghg.params.root import Params
-from countyghg.store.layers import read_layer
 
 _Row = partial(Check, "Land-use change")
 _TABLE_3 = {7: 1.28, 8: 0.43, 9: 1.02, 10: 0.74, 11: 1.0, 12: 0.78}
@@ -48,15 +49,15 @@ def checks(context: Context) -> list[Check]:
 
     def result(**settings: Any) -> dict[str, Any]:
         # CCLUB's published settings and areas, whatever the user has chosen for `luc`.
-        params = context.params.model_copy(update={"luc": Luc(**settings), "inputs": inputs})
-        return summary(emissions(params, read), params)
+        study = context.study.changed(luc=Luc(**settings), inputs=inputs)
+        return summary(emissions(study, read), study)
 
-    inputs = context.params.inputs.model_copy(
+    inputs = context.study.params.inputs.model_copy(
         update={"land_change": None, "international_factors": None}
     )
-    whole = cache(partial(read_layer, context.out))
+    whole = cache(context.layers.read)
     results = {case: result(case=case) for case in ("A", "H")}
-    found = [*_arithmetic(context), _spreading_rule(read)]
+    found = [*_arithmetic(context), _spreading_rule(read, context.study)]
     for case, ours in results.items():
         found += _by_land_type(case, ours)
     domestic = {"A": results["A"], "A, no-till": result(tillage="no_till"), "H": results["H"]}
@@ -72,32 +73,21 @@ def checks(context: Context) -> list[Check]:
         found.append(
             _Row(f"Domestic, case A, {name}", _G_PER_MJ, *factors, _OF_2020, "fitted", note=why)
         )
-    return [*found, *_across_settings(context.params.model_copy(update={"inputs": inputs}), read)]
+    return [*found, *_across_settings(context.study.changed(inputs=inputs), context.evaluator)]
 
 
-def _across_settings(given: Params, read: Read) -> list[Check]:
+def _across_settings(given: Study, evaluator: Evaluator) -> list[Check]:
     """Each case beside CCLUB's in GREET 2023, and then what each setting changes in both."""
     mj_per_gal = luc_factors(given)["ethanol_mj_per_gal"]
-
-    @cache
-    def zones(wood_products: bool) -> pd.DataFrame:
-        forest = Forest(wood_products=wood_products)
-        counties = read("counties", ["fips", "aez", "area_ha"])
-        params = given.model_copy(update={"luc": Luc(), "forest": forest})
-        return zone_factors(counties, read("soil_factors"), read("forest_carbon"), params)
 
     def both(case: str, change: dict[str, Any]) -> tuple[float, float, str]:
         chosen = {"luc": Luc(), "forest": Forest(), **change}
         chosen["luc"] = chosen["luc"].model_copy(update={"case": case})
-        params = given.model_copy(update=chosen)
-
-        def layers(layer: str, columns: list[str] | None = None) -> pd.DataFrame:
-            is_zones = layer == "aez_factors"
-            return zones(params.forest.wood_products) if is_zones else read(layer, columns)
-
-        theirs = cclub_result(params, "domestic")
+        study = given.changed(**chosen)
+        read = evaluator.layers(study, *LUC.needs).read
+        theirs = cclub_result(study, "domestic")
         assert theirs is not None
-        ours = summary(emissions(params, layers), params)["domestic_g_per_mj"]
+        ours = summary(emissions(study, read), study)["domestic_g_per_mj"]
         return ours, theirs.g_per_gal / mj_per_gal, theirs.source
 
     found = []
@@ -120,7 +110,7 @@ def _arithmetic(context: Context) -> list[Check]:
         for zone, published in _TABLE_3.items()
     ]
     mature, shrub = prorate(np.array(10_000.0), factor[14])
-    offset = wood_offset_share(luc_factors(context.params))
+    offset = wood_offset_share(luc_factors(context.study))
     rows += [
         ("Forest in 10,000 ha of AEZ 14", "ha", float(mature), 3800, "CCLUB manual section 2"),
         ("Young forest-shrub in the same", "ha", float(shrub), 6200, "CCLUB manual section 2"),
@@ -129,8 +119,8 @@ def _arithmetic(context: Context) -> list[Check]:
     return [within(_Row(*row, "arithmetic"), 0.001) for row in rows]
 
 
-def _spreading_rule(read: Read) -> Check:
-    shares = zone_shares(read("counties", ["fips", "aez", "area_ha"]), read("forest_carbon"))
+def _spreading_rule(read: Read, study: Study) -> Check:
+    shares = zone_shares(read("counties", ["fips", "aez", "area_ha"]), read("forest_carbon"), study)
     ours = (shares["forest"] * proration().reindex(shares.index, fill_value=1)).sum()
     forest = us_areas("A").set_index("land_type").loc["forest"]
     name = "Mean proration of case A's forest, as our rule spreads it"

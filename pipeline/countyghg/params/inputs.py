@@ -1,6 +1,5 @@
 """Paths of users' files."""
 
-from pathlib import Path, PurePath
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, TypeAdapter
@@ -25,21 +24,6 @@ def _by_name(value: Any) -> Any:
 # DVC can depend on a folder but not on a list or mapping, so each of these takes a folder too.
 InputFiles = Annotated[str | tuple[str, ...] | None, BeforeValidator(_several)]
 NamedFiles = Annotated[str | dict[str, str] | None, BeforeValidator(_by_name)]
-
-
-def files_of(value: str | tuple[str, ...] | dict[str, str] | None) -> list[Path]:
-    """The files that an `inputs` value names, with each folder replaced by what it holds."""
-    names = [value] if isinstance(value, str) else value or ()
-    found = []
-    for path in map(Path, names.values() if isinstance(names, dict) else names):
-        inside = sorted(path.iterdir()) if path.is_dir() else None
-        found += [path] if inside is None else [file for file in inside if not _is_litter(file)]
-    return found
-
-
-def _is_litter(path: PurePath) -> bool:
-    # Hidden files, Excel's lock files and what Windows leaves in folders.
-    return path.name.startswith((".", "~$")) or path.name in ("Thumbs.db", "desktop.ini")
 
 
 class Inputs(Section):

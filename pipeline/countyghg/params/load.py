@@ -2,14 +2,15 @@
 
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path, PurePath
+from collections.abc import Collection, Iterator, Mapping
+from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from countyghg.core.catalog import BUILT_IN
+from countyghg.core.catalog import FEEDSTOCK_NAMES
 from countyghg.core.errors import InputError, unknown
+from countyghg.core.paths import with_paths
 from countyghg.params.root import Override, Params
 from countyghg.params.yaml_file import read_yaml
 
@@ -42,11 +43,11 @@ def load_params(
         origin = f"{file}: " if file is not None and not any(overrides) else ""
         raise InputError(origin + _explained(failure)) from None
     if not params.inputs.feedstocks:
-        check_feedstocks(params, BUILT_IN)
+        check_feedstocks(params, FEEDSTOCK_NAMES)
     return params
 
 
-def check_feedstocks(params: Params, known: Mapping[str, Any]) -> None:
+def check_feedstocks(params: Params, known: Collection[str]) -> None:
     for key, names in params.pick(("feedstocks", "maps.feedstocks", "zones.feedstocks")).items():
         if strange := [name for name in names if name not in known]:
             raise InputError(f"parameter {key}: {unknown('feedstock', strange[0], known)}")
@@ -74,17 +75,6 @@ def _merge(tree: dict[str, Any], changes: Mapping[str, Any]) -> None:
             tree.pop(key, None)
         else:
             tree[key] = value
-
-
-def with_paths(value: Any, change: Callable[[Path], object]) -> Any:
-    """A value of `inputs`, with `change` applied to each path in it."""
-    if isinstance(value, dict):
-        return {key: with_paths(item, change) for key, item in value.items()}
-    if isinstance(value, list):
-        return [with_paths(item, change) for item in value]
-    if isinstance(value, str | PurePath) and str(value):
-        return str(change(Path(value)))
-    return value
 
 
 def _explained(failure: ValidationError) -> str:

@@ -4,8 +4,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from countyghg.core.catalog import BUILT_IN, SCENARIOS
-from countyghg.core.practices import PRACTICES, parsed
+from countyghg.core.catalog import FEEDSTOCK_NAMES, SCENARIO_NAMES
+from countyghg.core.practices import LABELS, parsed
 from countyghg.params.bioeconomy import Bioeconomy
 from countyghg.params.forest import Forest
 from countyghg.params.grid import Grid
@@ -33,7 +33,10 @@ def _as_shares(value: Any) -> dict[str, float]:
 
 
 def _in_order(names: tuple[str, ...]) -> tuple[str, ...]:
-    return (*(name for name in BUILT_IN if name in names), *sorted({*names} - {*BUILT_IN}))
+    return (
+        *(name for name in FEEDSTOCK_NAMES if name in names),
+        *sorted({*names} - {*FEEDSTOCK_NAMES}),
+    )
 
 
 class Override(Section):
@@ -56,8 +59,8 @@ class Totals(Section):
 
 class Params(Section):
     scenarios: Annotated[
-        tuple[str, ...], BeforeValidator(as_list), among("scenario", SCENARIOS)
-    ] = Field(tuple(SCENARIOS), min_length=1, description="Scenarios to compute")
+        tuple[str, ...], BeforeValidator(as_list), among("scenario", SCENARIO_NAMES)
+    ] = Field(SCENARIO_NAMES, min_length=1, description="Scenarios to compute")
     feedstocks: Annotated[Names, AfterValidator(_in_order)] = Field(
         (), description="Feedstocks to compute; empty for all"
     )
@@ -71,7 +74,7 @@ class Params(Section):
         "single", description="Direct field N2O: one rate, or the IPCC's of 2019 by climate"
     )
     practices: Annotated[dict[str, float], BeforeValidator(_as_shares)] = Field(
-        {}, description=f"Share of the area that takes up each of {', '.join(PRACTICES)}"
+        {}, description=f"Share of the area that takes up each of {', '.join(LABELS)}"
     )
     factors: dict[str, Annotated[Override, BeforeValidator(_as_override)]] = Field(
         {}, description="Your own factors by key: a number, or value, low, high and distribution"

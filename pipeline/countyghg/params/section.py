@@ -1,5 +1,6 @@
 """What every group of parameters has in common."""
 
+from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Annotated, Any, Literal, get_args, get_origin
 
@@ -43,12 +44,12 @@ def as_list(value: Any) -> Any:
     return [name.strip() for name in value.split(",")] if isinstance(value, str) else value
 
 
-def among(kind: str, known: dict[str, Any], reorder: bool = True) -> AfterValidator:
+def among(kind: str, known: Sequence[str], reorder: bool = True) -> AfterValidator:
     def check(names: tuple[str, ...]) -> tuple[str, ...]:
         for name in names:
             if name not in known:
                 raise unknown(kind, name, known)
-        return tuple(dict.fromkeys(sorted(names, key=list(known).index) if reorder else names))
+        return tuple(dict.fromkeys(sorted(names, key=known.index) if reorder else names))
 
     return AfterValidator(check)
 

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from countyghg.core.catalog import SCENARIOS
+from countyghg.core.catalog import SCENARIO_NAMES
 from countyghg.params.section import Section, among, as_list
 
 MAX_DRAWS = 100_000
@@ -27,5 +27,5 @@ class Uncertainty(Section):
         1.0, ge=0, le=1, description="Share of every range that is kept; 0 collapses them all"
     )
     scenarios: Annotated[
-        tuple[str, ...], BeforeValidator(as_list), among("scenario", SCENARIOS)
+        tuple[str, ...], BeforeValidator(as_list), among("scenario", SCENARIO_NAMES)
     ] = Field((), description="Scenarios to analyse; empty for all that are computed")

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from countyghg.core.catalog import SCENARIOS, shown_in
+from countyghg.core.catalog import SCENARIO_NAMES, shown_in
 from countyghg.params.read import Text
 from countyghg.params.section import Names, Section, among, as_list
 
@@ -19,7 +19,7 @@ class Zones(Section):
         + ", ".join(shown_in("zones")),
     )
     scenarios: Annotated[
-        tuple[str, ...], BeforeValidator(as_list), among("scenario", SCENARIOS, reorder=False)
+        tuple[str, ...], BeforeValidator(as_list), among("scenario", SCENARIO_NAMES, reorder=False)
     ] = Field((), description="Empty for outlook-2040 (recent for grain alone) and bc1-2040")
     weight: Literal["area", "production"] = Field(
         "area", description="Weight of a zone's counties: area x yield, or their own tonnage"

@@ -1,25 +1,9 @@
 """The atlas as a stage."""
 
-from countyghg.core import practices
-from countyghg.report.source import KEYS, READS, Source
-from countyghg.store.job import Job, Stage
-
-FILE = "atlas.html"
+from countyghg.engine.graph import ATLAS_FILE
+from countyghg.engine.job import Job
+from countyghg.report.atlas.page import write_atlas
 
 
 def build(job: Job) -> None:
-    from countyghg.report.atlas.page import write_atlas
-
-    write_atlas(Source.of_job(job)._replace(parameters=job.params.pick(STAGE.keys)), job.path(FILE))
-
-
-STAGE = Stage(
-    "atlas",
-    build,
-    needs=("counties", "grid", "intensity", "totals"),
-    uses=("uncertainty", "zones", "practices"),
-    keys=(*KEYS, "soil", "practices"),
-    reads=(*READS, *practices.READS, "definitions/codes.csv"),
-    writes=(FILE,),
-    default=False,
-)
+    write_atlas(job.layers, job.path(ATLAS_FILE), job.study.notes)

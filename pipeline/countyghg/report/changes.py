@@ -1,7 +1,13 @@
 """Rows of a query as each place's mix of tillage, and what differs between two such sets."""
 
+import math
+from functools import partial
+
+import numpy as np
+
 from countyghg.columns.core import INTENSITIES, PER_T
 from countyghg.columns.uncertainty import INTERVALS
+from countyghg.report.mix import mean_of_tillages
 from countyghg.report.query import Row
 
 _MEANS = [*(column.name for column in INTENSITIES), "yield_t_per_ha", "nitrogen_kg_per_ha"]
@@ -42,10 +48,13 @@ def _mix(rows: list[Row], suffix: str) -> Row:
     found = {k: v for k, v in first.items() if k.replace(suffix, PER_T) not in _DRAWN}
     if len(rows) == 1:
         return found
-    for name in [name for name in found if name.replace(suffix, PER_T) in _MEANS]:
-        pairs = [(row["tillage_share"], row[name]) for row in known if row[name] is not None]
-        weight = sum(share for share, _ in pairs)
-        found[name] = sum(share * value for share, value in pairs) / weight if weight else None
+    names = [name for name in found if name.replace(suffix, PER_T) in _MEANS]
+    values = np.array([[row[name] for name in names] for row in known], float).reshape(
+        -1, len(names)
+    )
+    shares = np.array([row["tillage_share"] for row in known]).reshape(-1, 1)
+    means = mean_of_tillages(values, shares, partial(np.nansum, axis=0)).tolist()
+    found |= {name: None if math.isnan(x) else x for name, x in zip(names, means, strict=True)}
     tonnages = [row["production_t"] for row in rows]
     return found | {
         "tillage": "mix",

@@ -4,10 +4,13 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from countyghg.core.catalog import GENERAL_SET, factor_set_of
+from countyghg.core.catalog import GENERAL_SET, Catalog
+from countyghg.core.components import FARM_GATE
 
 UNNAMED = "the data listed in its documentation"
 BASES = tuple(f"{name}_basis" for name in ("yield", "production", "budget", "haul", "soc"))
+# The starts of the names of columns that count what a farm uses.
+_OF_THE_FARM = "|".join([*FARM_GATE, "lime|farm|total|emis|fossil"])
 _SOURCES = {
     "the user's own files": r"user|raster",
     "the 2016 Billion-Ton Report": r"bt16|nearest_region",
@@ -25,8 +28,8 @@ def bases_of(column: str) -> list[str]:
     if column.endswith("_basis"):
         return [column]
     reached = {
-        "yield_basis": r"yield|fuel|fertilizer|pesticide|field|lime|farm|soil|total|emis|fossil",
-        "budget_basis": r"fuel|fertilizer|pesticide|field|lime|farm|total|emis|fossil",
+        "yield_basis": rf"yield|soil|{_OF_THE_FARM}",
+        "budget_basis": _OF_THE_FARM,
         "haul_basis": r"transport|delivered|total|emis|fossil",
         "production_basis": r"production_t|.*_tco2e$|.*_gj$",
         "soc_basis": r".*(soil|soc_)",
@@ -40,7 +43,9 @@ def data_words(bases: Iterable[object]) -> str:
     return f"{', '.join(named)} and other data" if named else UNNAMED
 
 
-def factor_words(parameters: Mapping[str, Any], scenarios: Iterable[str], column: str) -> str:
+def factor_words(
+    parameters: Mapping[str, Any], scenarios: Iterable[str], column: str, catalog: Catalog
+) -> str:
     """The factor sets and warming potentials, for a column that has them in it."""
     if (
         "gwp" not in parameters
@@ -49,7 +54,7 @@ def factor_words(parameters: Mapping[str, Any], scenarios: Iterable[str], column
     ):
         return ""
     asked = parameters["factor_set"]
-    sets = sorted({factor_set_of(name, asked) for name in scenarios if name})
+    sets = sorted({catalog.factor_set_of(name, asked) for name in scenarios if name})
     potentials = parameters["gwp"].upper().replace("_", " ").replace("YR", "-year")
     words = f"{' and '.join(sets) or asked or GENERAL_SET} factors"
     return words if "fossil" in column else f"{words}, {potentials} GWP"

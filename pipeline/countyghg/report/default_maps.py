@@ -8,10 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import ADDED, FEEDSTOCKS, MILL_GRAIN
-from countyghg.core.embedded import rows
+from countyghg.core.catalog import MILL_GRAIN, Catalog
 from countyghg.core.scenarios import alike, usual_scenarios
-from countyghg.store.job import Job, Stage
+from countyghg.engine.job import Job
 
 if TYPE_CHECKING:
     from countyghg.report.map_series import Sheet
@@ -42,16 +41,18 @@ def _sheets(job: Job) -> Iterator[tuple[str, Sheet]]:
 
     for name, column, keys, every_scenario in _wanted(job):
         selection = select(column, keys, "aez_factors" if "transition" in keys else None)
-        series = MapSeries(job.table, selection, parameters=job.params.pick(STAGE.keys))
-        for scenario in _drawn(series.scenarios, selection.feedstock, every_scenario):
+        series = MapSeries(job.layers, selection)
+        for scenario in _drawn(series.scenarios, selection.feedstock, every_scenario, job.study):
             if series.has_values(scenario):
                 yield "_".join(filter(None, (name, scenario))), series.sheet(scenario)
 
 
-def _drawn(scenarios: list[str], feedstock: str, every_scenario: bool) -> list[str]:
+def _drawn(
+    scenarios: list[str], feedstock: str, every_scenario: bool, catalog: Catalog
+) -> list[str]:
     """The main scenario, and those that regenerate the report's maps."""
-    usual = usual_scenarios(scenarios, [feedstock])
-    others = alike(usual[-1]) if every_scenario and usual[-1] else []
+    usual = usual_scenarios(catalog, scenarios, [feedstock])
+    others = alike(catalog, usual[-1]) if every_scenario and usual[-1] else []
     return [name for name in scenarios if name in (*usual, *others)]
 
 
@@ -67,11 +68,11 @@ def _wanted(job: Job) -> Iterator[tuple[str, str, dict[str, object], bool]]:
             yield "all_emissions_with_soil", "emissions_with_soil_tco2e", {}, True
             yield "aez_intensity_with_soil", "total_with_soil", {"level": "aez"}, False
     yield "soil_stock_cropland", "soc_tc_per_ha", {"land_use": "cropland", "depth_cm": 30}, False
-    for row in rows("definitions/aez_maps"):
+    for row in job.study.tables.rows("definitions/aez_maps"):
         yield row["name"], row["column"], {"transition": int(row["transition"])}, False
     computed = job.table("intensity", ["feedstock"])[0].unique().to_pylist()
     listed = job.params.maps.feedstocks
-    listed += tuple(added.name for added in ADDED.get() if listed)
+    listed += tuple(added.name for added in job.study.feedstocks.added if listed)
     names = [name for name in dict.fromkeys(listed) if name in computed]
     if listed and not names:
         names = computed  # a run limited to other feedstocks gets maps of those
@@ -81,20 +82,5 @@ def _wanted(job: Job) -> Iterator[tuple[str, str, dict[str, object], bool]]:
         if name == MILL_GRAIN:
             yield f"{name}_nitrogen", "nitrogen_kg_per_ha", keys, False
             yield f"{name}_irrigated", "irrigated_share", keys, False
-        if has_soil and FEEDSTOCKS[name].kind != "forest":
+        if has_soil and job.study.feedstocks[name].kind != "forest":
             yield f"{name}_intensity_with_soil", "total_delivered_with_soil", keys, False
-
-
-STAGE = Stage(
-    "maps",
-    build,
-    needs=("counties", "intensity", "totals", "aez_factors", "soil_stocks"),
-    keys=("maps", "factor_set", "gwp", "totals"),
-    reads=(
-        "definitions/feedstocks.csv",
-        "definitions/scenarios.csv",
-        "definitions/transitions.csv",
-        "definitions/aez_maps.csv",
-    ),
-    writes=("maps",),
-)

@@ -1,8 +1,6 @@
 """The lines behind a county's intensity, and where it ranks."""
 
 from collections import defaultdict
-from functools import partial
-from pathlib import Path
 
 from countyghg.columns.core import PER_T
 from countyghg.columns.practice import BASES
@@ -10,8 +8,7 @@ from countyghg.columns.registry import SITE_KEY
 from countyghg.report.growers import idle_counties, is_idle
 from countyghg.report.measures import Unit
 from countyghg.report.query import Row, in_unit, site_key
-from countyghg.store.layers import county_rows, read_layer, read_table
-from countyghg.store.records import read_records
+from countyghg.store.layers import Layers
 
 _TOTAL = "total" + PER_T
 # On `total`, a county that delivers nothing would rank best, for want of any logistics.
@@ -19,20 +16,20 @@ _RANKED = "total_delivered" + PER_T
 _RANKS = ("rank", "ranked", "state_rank", "state_ranked")
 
 
-def explained(out: Path, rows: list[Row], unit: Unit) -> list[tuple[Row, list[Row]]]:
+def explained(layers: Layers, rows: list[Row], unit: Unit) -> list[tuple[Row, list[Row]]]:
     """Each row of `intensity` with its ranks, and its lines of amount x factor = emission."""
     lines = defaultdict(list)
-    for line in county_rows(out, "inventory", {row["fips"] for row in rows}):
+    for line in layers.county_rows("inventory", {row["fips"] for row in rows}):
         emission = line["amount_per_t"] * line["factor_kgco2e_per_unit"]
         lines[site_key(line)].append(line | {"emission" + PER_T: emission})
-    wanted = in_unit(out, [line for row in rows for line in lines[site_key(row)]], unit)
+    wanted = in_unit(layers, [line for row in rows for line in lines[site_key(row)]], unit)
     lines.clear()
     for line in wanted:
         lines[site_key(line)].append(line)
-    ranks = _ranks(out, rows)
+    ranks = _ranks(layers, rows)
     bases = {
-        site_key(site): {column.name: site.get(column.name) for column in BASES}
-        for site in county_rows(out, "sites", {row["fips"] for row in rows})
+        site_key(site): {column.name: site[column.name] for column in BASES}
+        for site in layers.county_rows("sites", {row["fips"] for row in rows})
     }
     return [
         (row | ranks.get(key, {}) | bases.get(key, {}), lines[key])
@@ -50,17 +47,17 @@ def flattened(explanations: list[tuple[Row, list[Row]]]) -> list[Row]:
     ]
 
 
-def _ranks(out: Path, rows: list[Row]) -> dict[tuple[str, ...], Row]:
+def _ranks(layers: Layers, rows: list[Row]) -> dict[tuple[str, ...], Row]:
     """Rank 1 is the lowest of the counties that grow it, in the same scenario and tillage.
 
     A county that grows none has no rank, nor has any in a what-if of some counties.
     """
-    if "only_counties" in read_records(out).get("intensity", {}):
+    if "fips" in layers.scope:
         return {site_key(row): dict.fromkeys(_RANKS) for row in rows}
     feedstocks = {row["feedstock"] for row in rows}
-    layer = read_layer(out, "intensity", [*SITE_KEY, _RANKED]).dropna()
+    layer = layers.read("intensity", [*SITE_KEY, _RANKED]).dropna()
     layer = layer[layer["feedstock"].isin(feedstocks)]
-    grown = layer[_RANKED].mask(is_idle(layer, idle_counties(partial(read_table, out), feedstocks)))
+    grown = layer[_RANKED].mask(is_idle(layer, idle_counties(layers, feedstocks)))
     peers = [layer["scenario"], layer["feedstock"], layer["tillage"]]
     for prefix, keys in (("", peers), ("state_", [*peers, layer["fips"].str[:2]])):
         totals = grown.groupby(keys)

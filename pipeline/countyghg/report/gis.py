@@ -3,8 +3,8 @@
 import pyarrow as pa
 
 from countyghg.columns.core import PER_T
+from countyghg.engine.job import Job
 from countyghg.report.mix import tillage_mix
-from countyghg.store.job import Job, Stage
 
 _TOTALS = ("total", "total_with_soil", "total_delivered", "total_delivered_with_soil")
 _BY_FEEDSTOCK = [*(name + PER_T for name in _TOTALS), "production_t"]
@@ -30,6 +30,3 @@ def build(job: Job) -> None:
             [*counties.columns, *arrays], schema=pa.schema(fields, counties.schema.metadata)
         )
         job.write_table(f"gis/{scenario}.parquet", wide)
-
-
-STAGE = Stage("gis", build, needs=("counties", "intensity", "totals"), writes=("gis",))

@@ -1,15 +1,14 @@
 """Which counties grow a feedstock. Only they are ranked, and maps draw the others pale."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from typing import NamedTuple
 
 import pandas as pd
-import pyarrow as pa
 
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.core.catalog import Catalog
 from countyghg.core.frames import is_among
 from countyghg.core.scenarios import main_scenario
-from countyghg.report.source import narrowed
+from countyghg.store.layers import Layers
 
 _KEY = ["feedstock", "scenario", "fips"]
 
@@ -19,24 +18,13 @@ class Idle(NamedTuple):
 
     fips: pd.Index
     scenario: str  # whose tonnage says so
-    feedstock: str
-
-    @property
-    def words(self) -> str:
-        if _is_surveyed_grain(self.scenario, self.feedstock):
-            return "no harvest reported"
-        scenario, kind = SCENARIOS[self.scenario], FEEDSTOCKS[self.feedstock].kind
-        is_of_year = kind == "grain" or SCENARIOS[scenario.supply].year == scenario.year
-        what = "none taken" if kind in ("residue", "forest") else "not grown"
-        return f"{what} in {scenario.year if is_of_year else 'this scenario'}"
+    words: str
 
 
-def idle_counties(
-    tables: Callable[..., pa.Table], feedstocks: Collection[str]
-) -> dict[tuple[str, str], Idle]:
-    """By scenario and feedstock. `tables` gives some columns of a layer."""
-    table = tables("intensity", [*_KEY, "production_t", "yield_basis"])
-    rows = narrowed(table, {"feedstock": list(feedstocks)})
+def idle_counties(layers: Layers, feedstocks: Collection[str]) -> dict[tuple[str, str], Idle]:
+    """By scenario and feedstock."""
+    columns = [*_KEY, "production_t", "yield_basis"]
+    rows = layers.table("intensity", columns, {"feedstock": feedstocks}).to_pandas()
     own_yields = rows[rows["yield_basis"] == "user"].groupby(["scenario", "feedstock"])["fips"]
     given = {key: list(fips) for key, fips in own_yields}
     tonnage = rows.groupby(_KEY)["production_t"].sum(min_count=1)
@@ -45,13 +33,15 @@ def idle_counties(
         wide = own.droplevel("feedstock").unstack("scenario")
         with_tonnage = [name for name in wide if wide[name].sum() > 0]
         for scenario in wide:
-            judge = _judge(scenario, str(feedstock), with_tonnage)
+            judge = _judge(scenario, str(feedstock), with_tonnage, layers.catalog)
             idle = wide[judge] == 0
-            if _is_surveyed_grain(scenario, str(feedstock)):
+            if _is_surveyed_grain(scenario, str(feedstock), layers.catalog):
                 # With no acres on record its yield is borrowed, and earns it no rank.
                 idle |= wide[judge].isna() & ~wide.index.isin(given.get((scenario, feedstock), []))
             idle &= judge in with_tonnage
-            found[scenario, str(feedstock)] = Idle(wide.index[idle], judge, str(feedstock))
+            found[scenario, str(feedstock)] = Idle(
+                wide.index[idle], judge, _words(judge, str(feedstock), layers.catalog)
+            )
     return found
 
 
@@ -64,14 +54,30 @@ def is_idle(rows: pd.DataFrame, idle: dict[tuple[str, str], Idle]) -> pd.Series:
     return found
 
 
-def _is_surveyed_grain(scenario: str, feedstock: str) -> bool:
-    return FEEDSTOCKS[feedstock].kind == "grain" and SCENARIOS[scenario].practice == "surveyed"
+def _words(name: str, feedstock: str, catalog: Catalog) -> str:
+    if _is_surveyed_grain(name, feedstock, catalog):
+        return "no harvest reported"
+    scenario, kind = catalog.scenarios[name], catalog.feedstocks[feedstock].kind
+    is_of_year = kind == "grain" or catalog.scenarios[scenario.supply].year == scenario.year
+    what = "none taken" if kind in ("residue", "forest") else "not grown"
+    return f"{what} in {scenario.year if is_of_year else 'this scenario'}"
 
 
-def _judge(scenario: str, feedstock: str, with_tonnage: list[str]) -> str:
+def _is_surveyed_grain(scenario: str, feedstock: str, catalog: Catalog) -> bool:
+    return (
+        catalog.feedstocks[feedstock].kind == "grain"
+        and catalog.scenarios[scenario].practice == "surveyed"
+    )
+
+
+def _judge(scenario: str, feedstock: str, with_tonnage: list[str], catalog: Catalog) -> str:
     """An energy crop with no tonnage yet is judged by where a later scenario grows it."""
-    later = [name for name in with_tonnage if SCENARIOS[name].year > SCENARIOS[scenario].year]
-    is_energy_crop = FEEDSTOCKS[feedstock].kind in ("grass", "tree")
+    later = [
+        name
+        for name in with_tonnage
+        if catalog.scenarios[name].year > catalog.scenarios[scenario].year
+    ]
+    is_energy_crop = catalog.feedstocks[feedstock].kind in ("grass", "tree")
     if is_energy_crop and later and scenario not in with_tonnage:
-        return main_scenario(later)
+        return main_scenario(catalog, later)
     return scenario

@@ -12,20 +12,15 @@ from countygeo.layout import Caption
 from countyghg.columns import grid
 from countyghg.columns.core import PER_T
 from countyghg.core import embedded
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS, TILLAGES
+from countyghg.core.catalog import TILLAGES, Catalog
+from countyghg.core.components import COMPONENTS, LOGISTICS
 from countyghg.report import credits, nitrogen
 from countyghg.report.map_values import Selection
 from countyghg.report.measures import Unit
 
 _TITLES = {
-    "fuel": "emissions from fuel",
-    "fertilizer": "emissions from making fertilizer",
-    "pesticide": "emissions from making pesticides",
-    "field_n2o": "field N2O",
-    "lime_co2": "CO2 from lime",
+    **{each.name: each.title for each in COMPONENTS},
     "farm_gate": "GHG intensity at the farm gate",
-    "transport": "emissions from transport",
-    "preprocessing": "emissions from preprocessing",
     "total": "GHG intensity, without soil carbon",
     "soil_carbon": "soil carbon loss",
     "total_with_soil": "GHG intensity, with soil carbon",
@@ -61,7 +56,7 @@ _LEGENDS = {
     "share": "Share, 0 to 1",
 }
 # These count no logistics for the tonnage that is too dear to deliver.
-_PER_TONNE_PRODUCED = re.compile(r"transport|preprocessing|total(_with_soil)?_kg|emissions|fossil")
+_PER_TONNE_PRODUCED = re.compile("|".join([*LOGISTICS, "total(_with_soil)?_kg|emissions|fossil"]))
 _OWN_BASIS = {nitrogen.RATE: "nitrogen_basis", "irrigated_share": "irrigation_basis"}
 _LEVELS = {"state": "by state", "frr": "by farm resource region", "nation": "for the nation"}
 _BASES = {
@@ -91,30 +86,30 @@ class Behind(NamedTuple):
     parameters: Mapping[str, Any]
 
 
-def caption(selection: Selection, unit: Unit, sides: list[Behind]) -> Caption:
+def caption(selection: Selection, unit: Unit, sides: list[Behind], catalog: Catalog) -> Caption:
     """Of two sides, only what is true of both is said."""
     column = selection.column
     name = column.name.removesuffix(PER_T)
     what = _TITLES.get(name) or re.split(r"[;.] ", column.meaning.replace("`", ""))[0]
     if selection.is_category and name not in _TITLES:
         what = name.replace("_", " ")
-    who = _feedstock(selection.feedstock)
+    who = _feedstock(selection.feedstock, catalog)
     title = f"{who}: {what}" if who else what[0].upper() + what[1:]
     legend = unit.label if column.name.endswith(PER_T) else _LEGENDS.get(column.unit, column.unit)
-    scenarios = dict.fromkeys(_scenario(selection, side.scenario) for side in sides)
+    scenarios = dict.fromkeys(_scenario(selection, side.scenario, catalog) for side in sides)
     keys = _in_all([list(_key_words(selection, side)) for side in sides])
     return Caption(
         title,
         legend or "Legend",
         "; ".join(filter(None, [" minus ".join(scenarios), *keys])),
-        " ".join(_in_all([list(filter(None, _notes(selection, side))) for side in sides])),
-        _source(selection, sides),
+        " ".join(_in_all([list(filter(None, _notes(selection, side, catalog))) for side in sides])),
+        _source(selection, sides, catalog),
         _gap(selection, sides[0].rows),
     )
 
 
-def scenario_words(scenario: str) -> str:
-    return f"{SCENARIOS[scenario].label} ({scenario})" if scenario else ""
+def scenario_words(scenario: str, catalog: Catalog) -> str:
+    return f"{catalog.scenarios[scenario].label} ({scenario})" if scenario else ""
 
 
 def differing(one: Mapping[str, Any], other: Mapping[str, Any]) -> str:
@@ -147,20 +142,20 @@ def _in_all(lists: list[list[str]]) -> list[str]:
     return [words for words in lists[0] if all(words in other for other in lists)]
 
 
-def _scenario(selection: Selection, scenario: str) -> str:
+def _scenario(selection: Selection, scenario: str, catalog: Catalog) -> str:
     if selection.column in grid.COLUMNS and not scenario:
         return "The grid of the Billion-Ton scenarios"
-    return scenario_words(scenario)
+    return scenario_words(scenario, catalog)
 
 
-def _source(selection: Selection, sides: list[Behind]) -> str:
+def _source(selection: Selection, sides: list[Behind], catalog: Catalog) -> str:
     name, bases, factors = selection.column.name, [], []
     for side in sides:
         rows = side.rows[side.rows[name].notna()] if side.tonnage is None else side.tonnage
         used = credits.bases_of(name) + ["production_basis"] * (side.tonnage is not None)
         bases += [code for basis in used if basis in rows for code in rows[basis].unique()]
         if "scenario" in selection.layer.key:
-            factors.append(credits.factor_words(side.parameters, [side.scenario], name))
+            factors.append(credits.factor_words(side.parameters, [side.scenario], name, catalog))
     less = " less ".join(dict.fromkeys(filter(None, factors)))
     return "; ".join(filter(None, (credits.data_words(bases), less)))
 
@@ -173,8 +168,14 @@ def _gap(selection: Selection, rows: pd.DataFrame) -> str:
     return _GAPS.get(reasons.pop(), "No data") if len(reasons) == 1 else "No data"
 
 
-def _feedstock(name: str) -> str:
-    return FEEDSTOCKS[name].label if name in FEEDSTOCKS else "All feedstocks" if name else ""
+def _feedstock(name: str, catalog: Catalog) -> str:
+    return (
+        catalog.feedstocks[name].label
+        if name in catalog.feedstocks
+        else "All feedstocks"
+        if name
+        else ""
+    )
 
 
 def _key_words(selection: Selection, side: Behind) -> Iterator[str]:
@@ -223,7 +224,7 @@ def _key_word(key: str, value: object) -> str:
     return f"{key}: {value}".replace("_", " ")
 
 
-def _notes(selection: Selection, side: Behind) -> Iterator[str]:
+def _notes(selection: Selection, side: Behind, catalog: Catalog) -> Iterator[str]:
     name = selection.column.name
     drawn = side.rows[side.rows[name].notna()]
     if selection.is_category or drawn.empty:
@@ -241,7 +242,7 @@ def _notes(selection: Selection, side: Behind) -> Iterator[str]:
     if nitrogen.SURVEYED in drawn and re.match("nitrogen|fertilizer|field|farm|total", name):
         yield _far_nitrogen(drawn)
     if side.tonnage is not None:
-        yield from _tonnage_notes(name, side, side.tonnage)
+        yield from _tonnage_notes(name, side, side.tonnage, catalog)
     if "stock_basis" in drawn:
         yield _bases("Stocks", drawn, "stock_basis")
         if (error := np.exp(drawn["soc_log_sd"].median())) > 1:
@@ -260,11 +261,13 @@ def _is_some_undelivered(rows: pd.DataFrame) -> bool:
     return "delivered_share" in rows and bool((rows["delivered_share"] < 0.9995).any())
 
 
-def _tonnage_notes(name: str, side: Behind, tonnage: pd.DataFrame) -> Iterator[str]:
+def _tonnage_notes(
+    name: str, side: Behind, tonnage: pd.DataFrame, catalog: Catalog
+) -> Iterator[str]:
     total_t, rows = tonnage["production_t"].sum(), side.rows
     if not total_t:
         return
-    supply = SCENARIOS[side.scenario].supply
+    supply = catalog.scenarios[side.scenario].supply
     if supply != side.scenario and tonnage["production_basis"].str.startswith("bt16").all():
         yield f"Tonnage is that of the Billion-Ton scenario {supply}."
     if name == "production_t":

@@ -1,6 +1,6 @@
 """One column of a layer in every scenario: what each map is drawn from."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -13,17 +13,17 @@ from countygeo.layout import Caption
 from countyghg.columns import grid
 from countyghg.columns.core import PER_T
 from countyghg.core import practices
-from countyghg.core.catalog import SCENARIOS, of_kind
+from countyghg.core.catalog import Catalog
 from countyghg.core.errors import InputError
 from countyghg.core.frames import is_among
 from countyghg.core.scenarios import alike, main_scenario
-from countyghg.report import credits, map_captions, map_values, measures, precision
+from countyghg.report import about, credits, map_captions, map_values, measures, precision
 from countyghg.report.growers import Idle, idle_counties, is_idle
 from countyghg.report.map_captions import Behind
 from countyghg.report.map_values import Selection
 from countyghg.report.measures import Unit
+from countyghg.store.layers import Layers
 
-Tables = Callable[..., pa.Table]  # a layer's name, and perhaps columns, to its table
 Shown = Collection[str] | None  # the counties of a close-up, which alone set its classes and words
 
 
@@ -35,52 +35,50 @@ class Sheet(NamedTuple):
     caption: Caption
 
 
-def _grids(layer: pd.DataFrame, column: str) -> pd.DataFrame:
+def _grids(layer: pd.DataFrame, column: str, catalog: Catalog) -> pd.DataFrame:
     """A row per scenario and county, from the layer's columns of each scenario."""
-    names = {column: ""} | {grid.of_scenario(name, column): name for name in SCENARIOS}
+    names = {column: ""} | {grid.of_scenario(name, column): name for name in catalog.scenarios}
     wide = layer.filter(["fips", *names]).rename(columns=names)
     return wide.melt("fips", var_name="scenario", value_name=column)
 
 
 class MapSeries:
     def __init__(
-        self,
-        tables: Tables,
-        selection: Selection,
-        unit: Unit = measures.UNITS["kg/t"],
-        factors: dict[str, float] | None = None,
-        parameters: Mapping[str, Any] | None = None,
+        self, layers: Layers, selection: Selection, unit: Unit = measures.UNITS["kg/t"]
     ) -> None:
-        """`factors` are the run's own factors, and `parameters` as its records hold them."""
-        self.parameters = parameters or {}
-        self._grain_share = self.parameters.get("totals", {}).get("grain_share", 0)
-        self.unit = unit
-        self._tables = tables
-        table = tables(selection.layer.name, map_values.needed_columns(selection))
+        self.layers, self.unit = layers, unit
+        self.parameters = layers.parameters(selection.layer.name)
+        table = layers.table(selection.layer.name, map_values.needed_columns(selection))
         self._rows, self.selection = map_values.narrow(table, selection)
         is_grid = selection.column in grid.COLUMNS
         if is_grid:
-            self._rows = _grids(tables("grid").to_pandas(), selection.column.name)
-        counties = tables("counties", ["fips", "state", "frr", "aez"]).to_pandas()
+            self._rows = _grids(
+                layers.table("grid").to_pandas(), selection.column.name, layers.catalog
+            )
+        counties = layers.table("counties", ["fips", "state", "frr", "aez"]).to_pandas()
         self._values = map_values.by_county(self._rows, self.selection, counties)
-        self._scale = 1.0 if unit.suffix == PER_T else self._conversion(factors)
+        self._scale = 1.0 if unit.suffix == PER_T else self._conversion()
         if self._scale != 1:
             self._values["value"] *= self._scale
-        self._rule = precision.rule(selection.column.name, self.selection.feedstock)
+        self._rule = precision.rule(
+            selection.column.name, layers.catalog.feedstocks.kinds.get(self.selection.feedstock)
+        )
         self.scenarios = sorted(self._rows["scenario"].unique())
-        usual = main_scenario(self.scenarios, [self.selection.feedstock])
+        usual = main_scenario(layers.catalog, self.scenarios, [self.selection.feedstock])
         self.main_scenario = "" if is_grid else usual
         self._idle: dict[tuple[str, str], Idle] = {}
         if self.selection.compares_sites:
-            self._idle = idle_counties(tables, [self.selection.feedstock])
+            self._idle = idle_counties(layers, [self.selection.feedstock])
 
-    def _conversion(self, factors: dict[str, float] | None) -> float:
+    def _conversion(self) -> float:
         if not self.selection.column.name.endswith(PER_T):
             raise InputError(
                 f"--unit applies to intensities in kg CO2e/t, not to {self.selection.column.name}. "
                 "Leave it out."
             )
-        return measures.per_kg_per_t(self.unit, self.selection.feedstock, factors)
+        return measures.per_kg_per_t(
+            self.unit, self.selection.feedstock, self.layers.catalog, about.own_factors(self.layers)
+        )
 
     def _in(self, scenario: str) -> pd.DataFrame:
         if scenario not in self.scenarios:
@@ -104,7 +102,9 @@ class MapSeries:
         if self.selection.is_category:
             return Sheet(values, classes.categories(values, seen["value"]), caption)
         # Sums share a scale, to show growth. Two scenarios' intensities would each use half of one.
-        peers = alike(scenario) if scenario and not any(self._rule) else [scenario]
+        peers = (
+            alike(self.layers.catalog, scenario) if scenario and not any(self._rule) else [scenario]
+        )
         rows = self._values[self._values["scenario"].isin(peers) & (self._values["aside"] == "")]
         classified = self._classified(values, rows, scenario, shown, self._rule)
         spread = map_captions.spread(seen.loc[seen["aside"] == "", "value"], classified)
@@ -155,11 +155,14 @@ class MapSeries:
         """What some practices change. `before` is the same series without them."""
         sheet = self._less(scenario, before, scenario, shown, "--practice")
         who, _, what = sheet.caption.title.partition(": ")
-        credit = practices.soil_note(shares) * ("soil" in self.selection.column.name)
+        when = map_captions.scenario_words(scenario, self.layers.catalog)
+        credit = practices.soil_note(shares, self.layers.catalog) * (
+            "soil" in self.selection.column.name
+        )
         return sheet._replace(
             caption=sheet.caption._replace(
                 title=f"{who}: change with {practices.words(shares)}",
-                subtitle=f"{what[:1].upper()}{what[1:]}; {map_captions.scenario_words(scenario)}",
+                subtitle=f"{what[:1].upper()}{what[1:]}; {when}",
                 note=f"A fall is negative. {credit} {sheet.caption.note}",
             )
         )
@@ -184,7 +187,7 @@ class MapSeries:
         return Sheet(change, classified, caption._replace(legend=f"Difference: {caption.legend}"))
 
     def _caption(self, sides: list[Behind]) -> Caption:
-        return map_captions.caption(self.selection, self.unit, sides)
+        return map_captions.caption(self.selection, self.unit, sides, self.layers.catalog)
 
     def _behind(self, scenario: str, seen: pd.DataFrame) -> Behind:
         rows = self._rows[self._rows["scenario"] == scenario]
@@ -202,7 +205,11 @@ class MapSeries:
         sums = table.group_by(["feedstock", *credits.BASES], use_threads=False)
         rows = sums.aggregate([("production_t", "sum")]).to_pandas()
         if self.selection.feedstock == "all":
-            counted = rows["feedstock"].isin(of_kind("grain")) * (self._grain_share - 1) + 1
+            counted = (
+                rows["feedstock"].isin(self.layers.catalog.feedstocks.of_kind("grain"))
+                * (about.grain_share(self.layers) - 1)
+                + 1
+            )
         else:
             counted = rows["feedstock"] == self.selection.feedstock
         return rows.assign(production_t=rows["production_t_sum"] * counted)[counted > 0]
@@ -210,7 +217,7 @@ class MapSeries:
     @cached_property
     def _produced(self) -> pa.Table:
         columns = ["scenario", "fips", "feedstock", "production_t", *credits.BASES]
-        table = self._tables("intensity", columns)
+        table = self.layers.table("intensity", columns)
         return table.filter(pc.greater(table["production_t"], 0))
 
 

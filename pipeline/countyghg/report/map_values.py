@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from countyghg.columns.core import PER_T
-from countyghg.columns.registry import SITE_KEY, Column, Layer, layers
+from countyghg.columns.registry import SITE_KEY, Column, Layer, schemas
 from countyghg.core.errors import InputError, unknown
 from countyghg.report import credits, nitrogen
 from countyghg.report.mix import tillage_mix
@@ -48,7 +48,7 @@ class Selection(NamedTuple):
 
 def select(column: str, keys: Mapping[str, object], layer: str | None = None) -> Selection:
     """Find a column, with or without its unit's suffix, in the first layer that fits `keys`."""
-    mappable = {name: found for name, found in layers().items() if _has_places(found)}
+    mappable = {name: found for name, found in schemas().items() if _has_places(found)}
     one_feedstock = keys.get("feedstock", "all") != "all"
     first = ["intensity", "totals"] if one_feedstock else ["totals", "counties", "intensity"]
     first += ["soil_factors", "forest_carbon"]  # counties before the zones that average them
@@ -97,8 +97,6 @@ def narrow(table: pa.Table, selection: Selection) -> tuple[pd.DataFrame, Selecti
     layer, keys = selection.layer, {}
     if not len(table):
         raise InputError(f"the layer {layer.name} is empty in this run. Choose another column.")
-    if selection.column.name not in table.column_names:
-        raise InputError(f"these layers are older than {selection.column.name}. Run them again.")
     for key in _open_keys(layer):
         present = sorted(pc.unique(table[key]).to_pylist())
         value = selection.keys.get(key, _DEFAULTS.get(key))

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from countyghg.core.catalog import FEEDSTOCKS, of_kind
+from countyghg.core.catalog import Catalog
 from countyghg.core.errors import InputError, unknown
-from countyghg.core.factors import load_factors
+from countyghg.core.factors import published_factors
 from countyghg.core.units import G_PER_KG, T_PER_DRY_TON
 
 
@@ -33,24 +33,26 @@ def get_unit(name: str) -> Unit:
     return UNITS[_SPELLINGS[spelling]]
 
 
-def feedstocks_in(unit: Unit) -> list[str]:
-    return of_kind("grain") if unit.name == "g/bu" else list(FEEDSTOCKS)
+def feedstocks_in(unit: Unit, catalog: Catalog) -> list[str]:
+    return catalog.feedstocks.of_kind("grain") if unit.name == "g/bu" else list(catalog.feedstocks)
 
 
-def per_kg_per_t(unit: Unit, feedstock: str, overrides: dict[str, float] | None = None) -> float:
+def per_kg_per_t(
+    unit: Unit, feedstock: str, catalog: Catalog, overrides: dict[str, float] | None = None
+) -> float:
     """What 1 kg CO2e/t of a feedstock is in another unit. `overrides` are the run's factors."""
     if unit.name == "kg/t":
         return 1.0
     if unit.name == "g/dry_ton":
         return G_PER_KG * T_PER_DRY_TON
-    if feedstock not in feedstocks_in(unit):
+    if feedstock not in feedstocks_in(unit, catalog):
         raise InputError(f"{feedstock} has no value in {unit.name}. Use kg/t or g/dry_ton.")
-    table = load_factors(None, "bushels", "heating_values", "cube", "cube_sites")
+    table = published_factors(catalog.tables, "bushels", "heating_values", "cube", "cube_sites")
     factors = {key: factor.value for key, factor in table.items()} | (overrides or {})
     if unit.name == "g/bu":
-        return G_PER_KG * T_PER_DRY_TON * FEEDSTOCKS[feedstock].dry_ton_per_bu(factors)
-    kind = FEEDSTOCKS[feedstock].kind
-    mj_per_kg = factors[FEEDSTOCKS[feedstock].factor_key("heating_value", factors)]
+        return G_PER_KG * T_PER_DRY_TON * catalog.feedstocks[feedstock].dry_ton_per_bu(factors)
+    kind = catalog.feedstocks[feedstock].kind
+    mj_per_kg = factors[catalog.feedstocks[feedstock].factor_key("heating_value", factors)]
     if factors.get("is_torrefied") and kind != "grain":
         mj_per_kg *= factors["torrefied_energy_yield"] / (1 - factors["torrefaction_loss"])
     return 1 / mj_per_kg

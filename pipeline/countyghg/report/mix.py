@@ -1,21 +1,37 @@
-"""One value per county and feedstock: the mix of its tillage rows."""
+"""A place's mix of tillages: the mean of its rows, each weighted by its `tillage_share`."""
 
-import pandas as pd
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from countyghg.columns.core import INTENSITIES
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _KEY = ["scenario", "fips", "feedstock"]
 
 
-def tillage_mix(intensity: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFrame:
-    """`columns` (by default the intensities) weighted by `tillage_share`, and tonnage summed.
+def mean_of_tillages(values: Any, shares: Any, total: Callable[[Any], Any]) -> Any:
+    """Only rows that have a value have weight. `total` sums a place's rows, leaving out NaN.
 
-    The weights are those of the rows that have a value, so that they sum to 1.
+    `values` has a row for each tillage and a column for each result, and `shares` one column.
     """
+    weights = ~np.isnan(values) * shares
+    with np.errstate(invalid="ignore"):
+        return total(values * weights) / total(weights)
+
+
+def tillage_mix(intensity: pd.DataFrame, columns: list[str] | None = None) -> pd.DataFrame:
+    """A row per county and feedstock: `columns`, by default the intensities, and the tonnage."""
     columns = columns or [column.name for column in INTENSITIES]
+    place = intensity.groupby(_KEY)
+    numbers = place.ngroup().to_numpy()
     rates = intensity[[name for name in columns if name != "production_t"]]
-    weights = rates.notna().mul(intensity["tillage_share"], axis="index")
-    parts = {"value": rates * weights, "weight": weights, "sum": intensity[["production_t"]]}
-    sums = pd.concat(parts, axis="columns").groupby([intensity[k] for k in _KEY]).sum(min_count=1)
-    mixed = {name: sums["value", name] / sums["weight", name] for name in rates}
-    return pd.DataFrame(mixed | {"production_t": sums["sum", "production_t"]}).reset_index()
+    shares = intensity[["tillage_share"]].to_numpy()
+    means = mean_of_tillages(rates, shares, lambda rows: rows.groupby(numbers).sum(min_count=1))
+    tonnage = place["production_t"].sum(min_count=1)
+    return means.set_axis(tonnage.index).assign(production_t=tonnage).reset_index()

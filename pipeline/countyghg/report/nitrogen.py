@@ -14,11 +14,11 @@ def is_far(rate: Any, surveyed: Any) -> Any:
 
 
 def warning(rows: Sequence[Mapping[str, Any]], these: str = "these rows") -> str:
-    """One line about the row that is furthest off, if any is. Older layers lack the rates."""
+    """One line about the row that is furthest off, if any is."""
     far = [
         row
         for row in rows
-        if row.get(SURVEYED) and row["budget_basis"] in BT16_BASES
+        if row[SURVEYED] and row["budget_basis"] in BT16_BASES
         if row[RATE] is not None and is_far(row[RATE], row[SURVEYED])
     ]
     if not far:

@@ -1,9 +1,9 @@
 """National maps of a fuel's intensity if a plant stood in each county."""
 
-from countyghg.core.catalog import FEEDSTOCKS, NOTICE
+from countyghg.core.catalog import NOTICE
 from countyghg.core.pathways import FUELS
+from countyghg.engine.job import Job
 from countyghg.report.plants import NO_PUMPING, SOURCE, lacks_pumping
-from countyghg.store.job import Job, Stage
 
 _MAPS = (
     ("net_g_per_mj", "", "without soil and land-use change"),
@@ -20,7 +20,10 @@ def build(job: Job) -> None:
         size = f"{plant.capacity_t_per_day:,.0f} dry t a day"
     for name, rows in job.read("plant_potential").set_index("fips").groupby("feedstock"):
         scenario, fuel = rows["scenario"].iloc[0], FUELS[rows.iloc[0].get("fuel", "ethanol")].label
-        caveat, label = f"{NO_PUMPING} " * lacks_pumping(name, scenario), FEEDSTOCKS[name].label
+        caveat, label = (
+            f"{NO_PUMPING} " * lacks_pumping(name, scenario, job.study),
+            job.study.feedstocks[name].label,
+        )
         for column, suffix, scope in _MAPS:
             if suffix and rows["soil_g_per_mj"].isna().all() and rows["net_g_per_mj"].notna().any():
                 continue  # its soil is not modelled
@@ -34,14 +37,3 @@ def build(job: Job) -> None:
                 f"crop within {plant.max_haul_km:g} km. {caveat}{NOTICE}",
                 missing="Too little supply",
             )
-
-
-STAGE = Stage(
-    "plant_maps",
-    build,
-    needs=("counties", "plant_potential"),
-    keys=("plant",),
-    reads=("definitions/fuels.csv",),
-    writes=("plant_maps",),
-    default=False,
-)

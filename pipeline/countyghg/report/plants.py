@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, NOTICE, SCENARIOS
+from countyghg.core.catalog import NOTICE, Catalog
 from countyghg.core.pathways import FUELS
 from countyghg.version import __version__
 
@@ -36,8 +36,11 @@ _LAND = {
 }
 
 
-def lacks_pumping(feedstock: str, scenario: str) -> bool:
-    return FEEDSTOCKS[feedstock].kind == "grain" and SCENARIOS[scenario].practice == "bt16"
+def lacks_pumping(feedstock: str, scenario: str, catalog: Catalog) -> bool:
+    return (
+        catalog.feedstocks[feedstock].kind == "grain"
+        and catalog.scenarios[scenario].practice == "bt16"
+    )
 
 
 def draw_comparison(summary: pd.DataFrame, inventory: pd.DataFrame, path: Path) -> None:
@@ -74,7 +77,11 @@ def draw_comparison(summary: pd.DataFrame, inventory: pd.DataFrame, path: Path) 
 
 
 def draw_sheds(
-    summary: pd.DataFrame, shed: pd.DataFrame, counties: gpd.GeoDataFrame, path: Path
+    summary: pd.DataFrame,
+    shed: pd.DataFrame,
+    counties: gpd.GeoDataFrame,
+    path: Path,
+    catalog: Catalog,
 ) -> None:
     """The tonnage that the plants take from each county."""
     from countygeo.classes import scale_for
@@ -88,7 +95,7 @@ def draw_sheds(
     if len(summary) == 1 and pd.notna(first["net_g_per_mj"]):
         title = f"Supply shed of {first['plant']}"
         score = next(key for key in _SCOPES if pd.notna(first[key]))
-        subtitle = f"{_described(first)}: {first[score]:.1f} g CO2e/MJ {_SCOPES[score]}"
+        subtitle = f"{_described(first, catalog)}: {first[score]:.1f} g CO2e/MJ {_SCOPES[score]}"
     else:
         title = "Supply shed" if len(summary) == 1 else f"Supply sheds of {len(summary):,} plants"
         subtitle = f"{summary['capacity_million_l'].sum():,.0f} million L of fuel a year"
@@ -108,7 +115,12 @@ def draw_sheds(
 
 
 def draw_best(
-    summary: pd.DataFrame, scores: pd.Series, counties: gpd.GeoDataFrame, where: str, path: Path
+    summary: pd.DataFrame,
+    scores: pd.Series,
+    counties: gpd.GeoDataFrame,
+    where: str,
+    path: Path,
+    catalog: Catalog,
 ) -> None:
     """`scores` is the result of a plant in each county searched, named by its column."""
     from countyghg.report.maps import CountyMaps, Point
@@ -121,7 +133,7 @@ def draw_best(
         scores,
         path,
         title=f"The best {f'{len(summary)} sites' if len(summary) > 1 else 'site'} in {where}",
-        subtitle=_described(first),
+        subtitle=_described(first, catalog),
         legend=f"g CO2e per MJ, {_SCOPES[str(scores.name)]}",
         note=f"{'; '.join(ranked[:_MOST_NAMED])}. No county supplies two sites. {ties}{NOTICE}",
         missing="Too little supply, or not searched" if focus else "Too little supply",
@@ -131,9 +143,9 @@ def draw_best(
     )
 
 
-def _described(plant: pd.Series) -> str:
+def _described(plant: pd.Series, catalog: Catalog) -> str:
     return (
         f"{plant['capacity_million_l']:,.0f} million L of {FUELS[plant['fuel']].label} a year from "
-        f"{FEEDSTOCKS[plant['feedstock']].label.lower()}, {plant['scenario']}"
+        f"{catalog.feedstocks[plant['feedstock']].label.lower()}, {plant['scenario']}"
         f"{', with CO2 capture' * bool(plant['capture_co2'])}"
     )

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import KINDS
 
 CLASSES_PER_INTERVAL = 5
 # By kind of feedstock: the interval over the value, and with soil carbon the interval in kg CO2e/t.
@@ -34,8 +33,9 @@ class Rule(NamedTuple):
         return max(self.share * np.median(sizes) if len(sizes) else 0, self.least * unit_scale)
 
 
-def rule(column: str = "", feedstock: str = "") -> Rule:
-    kind = KINDS.get(feedstock, "grass")  # most of all the tonnage
+def rule(column: str = "", kind: str | None = None) -> Rule:
+    """For a column of one kind of feedstock. With none it is grass, most of all the tonnage."""
+    kind = kind or "grass"
     relative, least = _OTHER, 0.0
     if column.endswith(PER_T):
         relative, least = RELATIVE[kind], WITH_SOIL[kind] * ("soil" in column)

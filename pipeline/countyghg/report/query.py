@@ -1,19 +1,16 @@
 """Look counties up in the layers. Without `explain` this needs no pandas, and so starts fast."""
 
 from collections.abc import Iterable, Sequence
-from pathlib import Path
 from typing import Any
 
+from countygeo.names import County
 from countyghg.columns.core import PER_T
 from countyghg.columns.registry import SITE_KEY
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS, TILLAGES
+from countyghg.core.catalog import TILLAGES, Catalog
 from countyghg.core.errors import InputError, unknown
-from countyghg.report import measures
+from countyghg.report import about, measures
 from countyghg.report.measures import Unit
-from countyghg.report.places import find_counties
-from countyghg.store.layers import county_rows, has_layer
-from countyghg.store.older import completed
-from countyghg.store.records import factor_overrides, is_in_step, read_records
+from countyghg.store.layers import Layers
 
 Row = dict[str, Any]
 Names = str | Sequence[str] | None
@@ -34,10 +31,10 @@ def _spelling(name: str) -> str:
     return "".join(filter(str.isalnum, name.lower()))
 
 
-def chosen_keys(feedstock: Names, scenario: Names, tillage: Names) -> Wanted:
+def chosen_keys(feedstock: Names, scenario: Names, tillage: Names, catalog: Catalog) -> Wanted:
     return {
-        "feedstock": chosen("feedstock", feedstock, FEEDSTOCKS),
-        "scenario": chosen("scenario", scenario, SCENARIOS),
+        "feedstock": chosen("feedstock", feedstock, catalog.feedstocks),
+        "scenario": chosen("scenario", scenario, catalog.scenarios),
         "tillage": chosen("tillage", tillage, TILLAGES),
     }
 
@@ -46,27 +43,26 @@ def is_wanted(row: Row, wanted: Wanted) -> bool:
     return all(not names or row[key] in names for key, names in wanted.items())
 
 
-def intensity_rows(out: Path, places: Sequence[str | int], wanted: Wanted, unit: Unit) -> list[Row]:
+def intensity_rows(
+    layers: Layers, asked: Sequence[County], wanted: Wanted, unit: Unit
+) -> list[Row]:
     """Rows of `intensity`, with the county's name, any interval, and the columns in `unit`."""
-    if not places:
-        raise InputError('give a place: a FIPS code, "Story, IA", a state, or lat,lon.')
-    counties = {county.fips: county for county in find_counties(out, places)}
-    rows = county_rows(out, "intensity", counties)
-    rows = [completed(row) for row in rows if is_wanted(row, wanted)]
+    counties = {county.fips: county for county in asked}
+    rows = [row for row in layers.county_rows("intensity", counties) if is_wanted(row, wanted)]
     if not rows:
-        asked = "; ".join(f"{key} {', '.join(names)}" for key, names in wanted.items() if names)
+        keys = "; ".join(f"{key} {', '.join(names)}" for key, names in wanted.items() if names)
         raise InputError(
-            f"the layers in {out} have no row for {asked}. Only grain and residues have three "
-            "tillages, and a run may have been limited by `scenarios` or `feedstocks`."
+            f"the layers in {layers.out} have no row for {keys}. Only grain and residues have "
+            "three tillages, and a run may have been limited by `scenarios` or `feedstocks`."
         )
     if not wanted["feedstock"]:
         # Rows without a value are listed, with their reason, only when asked for by name.
-        possible = measures.feedstocks_in(unit)
+        possible = measures.feedstocks_in(unit, layers.catalog)
         rows = [row for row in rows if row["feedstock"] in possible]
         rows = [row for row in rows if row["total" + PER_T] is not None] or rows
 
     place_order = {fips: index for index, fips in enumerate(counties)}
-    feedstock_order = {name: index for index, name in enumerate(FEEDSTOCKS)}
+    feedstock_order = {name: index for index, name in enumerate(layers.catalog.feedstocks)}
     rows.sort(
         key=lambda r: (place_order[r["fips"]], r["scenario"], feedstock_order[r["feedstock"]])
     )
@@ -75,16 +71,18 @@ def intensity_rows(out: Path, places: Sequence[str | int], wanted: Wanted, unit:
         for row in rows
         for county in [counties[row["fips"]]]
     ]
-    return in_unit(out, _with_intervals(out, named), unit)
+    return in_unit(layers, _with_intervals(layers, named), unit)
 
 
-def in_unit(out: Path, rows: list[Row], unit: Unit) -> list[Row]:
+def in_unit(layers: Layers, rows: list[Row], unit: Unit) -> list[Row]:
     """Each column in kg CO2e/t gains a twin in `unit`, so that no name misstates its unit."""
     if unit.suffix == PER_T:
         return rows
-    overrides = factor_overrides(out)
+    overrides = about.own_factors(layers)
     names = {row["feedstock"] for row in rows}
-    scales = {name: measures.per_kg_per_t(unit, name, overrides) for name in sorted(names)}
+    scales = {
+        name: measures.per_kg_per_t(unit, name, layers.catalog, overrides) for name in sorted(names)
+    }
     return [
         row
         | {
@@ -100,12 +98,10 @@ def site_key(row: Row) -> tuple[str, ...]:
     return tuple(row[name] for name in SITE_KEY)
 
 
-def _with_intervals(out: Path, rows: list[Row]) -> list[Row]:
-    records = read_records(out) if has_layer(out, "uncertainty") else {}
-    # `dvc checkout` can put older layers beside newer intervals.
-    if "uncertainty" not in records or not is_in_step(records["uncertainty"], records):
+def _with_intervals(layers: Layers, rows: list[Row]) -> list[Row]:
+    if "uncertainty" not in layers.records or not layers.has("uncertainty"):
         return rows
-    drawn = county_rows(out, "uncertainty", {row["fips"] for row in rows})
+    drawn = layers.county_rows("uncertainty", {row["fips"] for row in rows})
     by_key = {site_key(row): row for row in drawn}
     blank = dict.fromkeys(drawn[0] if drawn else ())
     return [

@@ -5,20 +5,24 @@ from pathlib import Path
 import pandas as pd
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.core.catalog import Catalog
 
 _BARS = 15
 
 
-def draw_tornado(rows: pd.DataFrame, place: str, with_soil: bool, credit: str, path: Path) -> None:
+def draw_tornado(
+    rows: pd.DataFrame, place: str, with_soil: bool, credit: str, catalog: Catalog, path: Path
+) -> None:
     """A bar for each of the inputs with the widest swing; `rows` has them in that order."""
     from countyghg.report.charts import sheet
 
     inputs = rows.dropna(subset="swing" + PER_T)
     shown, first = inputs.head(_BARS), inputs.iloc[0]
-    point, feedstock = first["at_value" + PER_T], FEEDSTOCKS.get(first["feedstock"])
+    point, feedstock = first["at_value" + PER_T], catalog.feedstocks.get(first["feedstock"])
     title = f"{feedstock.label if feedstock else 'All feedstocks'}, {place}: what moves the result"
-    subtitle = f"{SCENARIOS[first['scenario']].label}; {first['delivered_share']:.0%} delivered"
+    subtitle = (
+        f"{catalog.scenarios[first['scenario']].label}; {first['delivered_share']:.0%} delivered"
+    )
     notes = [f"{len(shown)} of {len(inputs)} inputs, one at a time. * Assumed range."]
     with sheet.sheet(path, title, subtitle, notes, credit, 0.9 + 0.31 * len(shown)) as figure:
         axes = figure.subplots()

@@ -1,16 +1,14 @@
 """Maps of interval width and of probabilities."""
 
-from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from countygeo.classes import Scale, Swatch
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import FEEDSTOCKS, KINDS, SCENARIOS
+from countyghg.report import about
 from countyghg.report.growers import idle_counties
-from countyghg.report.source import Source
-from countyghg.store.layers import read_layer, read_table
+from countyghg.store.layers import Layers
 
 # Fixed classes, so that any two such maps can be compared. Colours: ColorBrewer's BrBG.
 _BREAKS = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -19,15 +17,16 @@ _COLOURS = ("#8c510a", "#d8b365", "#f6e8c3", "#c7eae5", "#5ab4ac", "#01665e")
 _PROBABILITY = Scale(_BREAKS, tuple(map(Swatch, _COLOURS, _LABELS)))
 
 
-def draw_map(rows: pd.DataFrame, with_soil: bool, draws: int, folder: Path, path: Path) -> None:
+def draw_map(rows: pd.DataFrame, with_soil: bool, draws: int, layers: Layers, path: Path) -> None:
     """The probability if `rows` has one, and otherwise the width of the interval."""
     from countyghg.report.maps import CountyMaps
 
     first = rows.iloc[0]
-    name = FEEDSTOCKS[first["feedstock"]].label
+    scenario = layers.catalog.scenarios[first["scenario"]]
+    name = layers.catalog.feedstocks[first["feedstock"]].label
     column, legend, missing = "probability", "Probability", "No data"
     if "minus" in rows:
-        other = FEEDSTOCKS[first["minus"]].label.lower()
+        other = layers.catalog.feedstocks[first["minus"]].label.lower()
         title, missing = f"{name}: chance of emitting less than {other}", "No data for one or both"
     elif column in rows:
         title = f"{name}: chance of emitting under {first['threshold' + PER_T]:g} kg CO2e per tonne"
@@ -35,19 +34,20 @@ def draw_map(rows: pd.DataFrame, with_soil: bool, draws: int, folder: Path, path
         title = f"{name}: width of the 90% interval"
         column, legend = "width" + PER_T, "kg CO2e per dry tonne"
     soil = "with soil carbon where it is modelled" if with_soil else "without soil carbon"
-    idle = idle_counties(partial(read_table, folder), [first["feedstock"]])[
-        first["scenario"], first["feedstock"]
-    ]
+    idle = idle_counties(layers, [first["feedstock"]])[first["scenario"], first["feedstock"]]
     feedstocks = [first["feedstock"], first.get("minus", "")]
     drawn = f"total_delivered{'_with_soil' * with_soil}{PER_T}"
-    source = Source.of_folder(folder).words([first["scenario"]], feedstocks, drawn)
-    is_tilled = any(kind in ("grain", "residue") for kind in map(KINDS.get, feedstocks))
-    CountyMaps(read_layer(folder, "counties"), source=source).values(
+    source = about.sources(layers, [first["scenario"]], feedstocks, drawn)
+    is_tilled = any(
+        kind in ("grain", "residue")
+        for kind in map(layers.catalog.feedstocks.kinds.get, feedstocks)
+    )
+    CountyMaps(layers.read("counties"), source=source).values(
         rows.set_index("fips")[column],
         path,
         title=title,
         legend=legend,
-        subtitle=f"{SCENARIOS[first['scenario']].label}. A dry tonne delivered, {soil}",
+        subtitle=f"{scenario.label}. A dry tonne delivered, {soil}",
         note=f"{draws:,} Monte Carlo draws{', each weighted over the tillages' * is_tilled}. "
         "Most input ranges are assumptions.",
         missing=missing,

@@ -8,7 +8,8 @@ import pandas as pd
 from scipy.spatial import KDTree
 
 from countygeo import polygons
-from countyghg.core.factors import load_factors, values
+from countyghg.core.embedded import shipped
+from countyghg.core.factors import published_factors, values
 from countyghg.core.tidy import tidy
 from countyghg.core.units import HA_PER_ACRE, T_PER_DRY_TON
 from countyghg.counties.read import climate
@@ -138,7 +139,7 @@ def field_trials(sources: Path) -> pd.DataFrame:
 
 def _crop_history(survey: pd.DataFrame) -> pd.DataFrame:
     """Mean yields of each period, their trend, and how the harvested area is used."""
-    bushels = values(load_factors(None, "bushels"))
+    bushels = values(published_factors(shipped(), "bushels"))
     t_per_ha = {c: bushels[f"dry_ton_per_bu_{c}"] * T_PER_DRY_TON / HA_PER_ACRE for c in CROPS}
     survey = survey[survey["yield_bu_per_ac"] > 0]
     whole = survey[survey["practice"] == "all"]
@@ -182,7 +183,7 @@ def _skill(land: pd.DataFrame, losses: pd.DataFrame) -> pd.DataFrame:
     held_out = ~land["state"].isin(FITTED_STATES)
     rows = []
     for name in ("measured", "fitted", "ipcc2019"):
-        soil = as_soil(anchors(land[held_out], name), set_coefficients(name))
+        soil = as_soil(anchors(land[held_out], name), set_coefficients(shipped(), name))
         ours = scsoc.rotation_losses(soil, [BASE])[BASE]
         scores = scsoc.skill(ours, losses.loc[held_out, tuple(BASE)].to_numpy())
         rows.append({"parameter_set": name, **scores})

@@ -11,17 +11,10 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from countyghg.columns.registry import Column, Layer
-from countyghg.store.layers import VERSION_KEY
+from countyghg.store.older import TYPES
+from countyghg.store.parquet import VERSION_KEY
 from countyghg.store.records import FORMAT_VERSION
 
-_TYPES = {
-    "string": pa.string(),
-    "label": pa.dictionary(pa.int32(), pa.string()),
-    "float": pa.float64(),
-    "int": pa.int64(),
-    "bool": pa.bool_(),
-    "geometry": pa.binary(),
-}
 # Small row groups let `query` read one county without reading the nation.
 _MIN_GROUP_ROWS = 4096
 _MAX_GROUPS = 96
@@ -31,7 +24,7 @@ _MAX_GROUPS_OF_A_PART = 16
 def to_table(layer: Layer, frame: pd.DataFrame) -> pa.Table:
     """The layer's columns, typed and sorted by its key. NaN becomes null."""
     columns = [c for c in layer.columns if c.type != "geometry" or c.name in frame]
-    fields = [pa.field(c.name, _TYPES[c.type], metadata={"unit": c.unit}) for c in columns]
+    fields = [pa.field(c.name, TYPES[c.type], metadata={"unit": c.unit}) for c in columns]
     metadata = {VERSION_KEY: str(FORMAT_VERSION).encode()}
     if any(column.type == "geometry" for column in columns):
         metadata[b"geo"] = _geo_metadata(frame)
@@ -77,8 +70,8 @@ def _to_array(layer: Layer, column: Column, values: pd.Series) -> pa.Array:
     if column.type == "label":
         values = values.astype("category")
     elif values.isna().all():
-        return pa.nulls(len(values), _TYPES[column.type])
-    array = pa.array(values, from_pandas=True).cast(_TYPES[column.type])
+        return pa.nulls(len(values), TYPES[column.type])
+    array = pa.array(values, from_pandas=True).cast(TYPES[column.type])
     return array.combine_chunks() if isinstance(array, pa.ChunkedArray) else array
 
 

@@ -1,73 +1,170 @@
-"""Read layers. Importing this costs no more than pyarrow, which keeps `query` quick."""
+"""The layers of one study, on disk or in memory. Every reader of results reads them here."""
 
 from __future__ import annotations
 
 import json
-from bisect import bisect_left
-from collections.abc import Collection, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Union
 
 import pyarrow as pa
-import pyarrow.parquet as pq
 
-from countyghg.core.catalog import BUILT_IN, Feedstock
+from countyghg.columns.registry import schemas
+from countyghg.core.catalog import Catalog, shipped_catalog
 from countyghg.core.errors import InputError
-from countyghg.store.older import read_columns
-from countyghg.store.records import FORMAT_VERSION, finish_commit, too_new
+from countyghg.store import older, parquet
+from countyghg.store.parquet import Where
+from countyghg.store.records import Record, is_in_step, layers_last, read_records
 
 if TYPE_CHECKING:
     import pandas as pd
 
-VERSION_KEY = b"countyghg_format_version"
 FEEDSTOCKS_KEY = b"countyghg_feedstocks"
+Held = Union[Path, pa.Table, "pd.DataFrame"]  # a frame holds sites other than the counties'
 
 
-def layer_path(out: Path, name: str) -> Path:
-    return out / "layers" / f"{name}.parquet"
+def layer_file(layer: str) -> str:
+    return f"layers/{layer}.parquet"
 
 
-def has_layer(out: Path, name: str) -> bool:
-    finish_commit(out)
-    return layer_path(out, name).is_file()
+def part_file(layer: str, number: int) -> str:
+    """A layer of the zones is a folder of parts."""
+    return f"zones/{layer}/part-{number:05d}.parquet"
 
 
-def open_layer(out: Path, name: str) -> pq.ParquetFile:
-    path = layer_path(out, name)
-    if not has_layer(out, name):
-        raise InputError(f"{path} does not exist. Run `countyghg run` first, or give --out.")
-    try:
-        file = pq.ParquetFile(path)
-    except (pa.ArrowException, OSError):
-        raise _damaged(path) from None
-    version = (file.schema_arrow.metadata or {}).get(VERSION_KEY, b"")
-    if not version.isdigit():
-        raise InputError(f"{path} is not a countyghg layer. Run `countyghg run` again.")
-    if int(version) > FORMAT_VERSION:
-        raise too_new(path, int(version))
-    return file
+@dataclass(frozen=True)
+class Layers:
+    catalog: Catalog
+    files: Mapping[str, Held]  # by name under the output folder
+    records: Mapping[str, Record]  # of the stages whose results go together
+    out: Path  # for messages
+    scope: Where = field(default_factory=dict)  # no other rows are given, but of `counties`
+    _columns: dict[tuple[str, str], pa.Table] = field(default_factory=dict, repr=False)
 
+    @classmethod
+    def stored(cls, out: Path) -> Layers:
+        """Those in an output folder as they are, whichever release wrote them."""
+        every = read_records(out)
+        # `dvc checkout` can put older layers beside newer intervals.
+        records = {name: record for name, record in every.items() if is_in_step(record, every)}
+        patterns = (layer_file("*"), "zones/*/part-?????.parquet", "trials/*.parquet")
+        files = {p.relative_to(out).as_posix(): p for each in patterns for p in out.glob(each)}
+        return cls(_with_stored_feedstocks(shipped_catalog(), files), files, records, out)
 
-def stored_feedstocks(out: Path) -> tuple[Feedstock, ...]:
-    """The user's feedstocks, which the layers describe so that they can be read by themselves."""
-    if not (name := next((n for n in ("intensity", "sites") if has_layer(out, n)), None)):
-        return ()
-    with open_layer(out, name) as file:
-        rows = json.loads(file.schema_arrow.metadata.get(FEEDSTOCKS_KEY, "[]"))
-    return tuple(BUILT_IN[row["like"]]._replace(**row) for row in rows)
+    def with_files(self, files: Mapping[str, Held]) -> Layers:
+        return replace(self, files={**self.files, **files}, _columns={})
 
+    def without(self, layer: str) -> Layers:
+        files = {name: held for name, held in self.files.items() if name != layer_file(layer)}
+        return replace(self, files=files, _columns={})
 
-def read_table(out: Path, name: str, columns: Sequence[str] | None = None) -> pa.Table:
-    with open_layer(out, name) as file:
-        try:
-            return read_columns(file, columns)
-        except (pa.ArrowException, OSError):
-            raise _damaged(layer_path(out, name)) from None
+    def only(self, **scope: Collection[str]) -> Layers:
+        return replace(self, scope={**self.scope, **scope}, _columns={})
 
+    def asked(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Those of some rows that are of the counties in the scope."""
+        return rows[rows["fips"].isin(self.scope["fips"])] if "fips" in self.scope else rows
 
-def read_layer(out: Path, name: str, columns: Sequence[str] | None = None) -> pd.DataFrame:
-    return to_frame(read_table(out, name, columns))
+    def has(self, layer: str) -> bool:
+        return layer_file(layer) in self.files or part_file(layer, 0) in self.files
+
+    def require(self, layer: str) -> None:
+        """Refuse now if a layer is missing or damaged."""
+        next(self.parts(layer, [schemas()[layer].columns[0].name]))
+
+    @property
+    def has_own_sites(self) -> bool:
+        return self.has("sites") and not isinstance(
+            self.files[layer_file("sites")], Path | pa.Table
+        )
+
+    def parameters(self, layer: str = "") -> dict[str, Any]:
+        """By dotted key. Where stages differ, those of the one that wrote `layer` are given."""
+        own = next((n for n, r in self.records.items() if layer_file(layer) in r["files"]), "")
+        ordered = layers_last(self.records, own)
+        return {key: value for record in ordered for key, value in record["parameters"].items()}
+
+    def read(
+        self, layer: str, columns: Sequence[str] | None = None, where: Where | None = None
+    ) -> pd.DataFrame:
+        """As `table`, in a DataFrame. Sites that are not the counties' come with every column."""
+        held = self.files.get(layer_file(layer))
+        if held is None or isinstance(held, Path | pa.Table):
+            return to_frame(pa.concat_tables(self.parts(layer, columns, where)))
+        return held.copy(deep=False)
+
+    def table(
+        self, layer: str, columns: Sequence[str] | None = None, where: Where | None = None
+    ) -> pa.Table:
+        """Some columns and rows of a layer. Columns that are asked for by name are read once."""
+        if columns is None:
+            return pa.concat_tables(self.parts(layer, None, where))
+        names = list(dict.fromkeys([*columns, *(where or ())]))
+        if lacking := [name for name in names if (layer, name) not in self._columns]:
+            table = pa.concat_tables(self.parts(layer, lacking))
+            self._columns.update({(layer, name): table.select([name]) for name in lacking})
+        table, *others = (self._columns[layer, name] for name in names)
+        for other in others:
+            table = table.append_column(other.field(0), other[0])
+        return parquet.only_rows(table, where or {}).select(columns)
+
+    def parts(
+        self, layer: str, columns: Sequence[str] | None = None, where: Where | None = None
+    ) -> Iterator[pa.Table]:
+        """As `table`, one file at a time. Only the layers of the zones have several."""
+        conditions = [self._scope_of(layer), where or {}]
+        keys = [key for condition in conditions for key in condition]
+        for held in self._held(layer):
+            names = columns and list(dict.fromkeys([*columns, *keys]))
+            table = self._groups(held, layer, names, {**conditions[0], **conditions[1]})
+            for condition in filter(None, conditions):
+                table = parquet.only_rows(table, condition)
+            yield table.select(columns) if columns else table
+
+    def county_rows(self, layer: str, fips: Collection[str]) -> list[dict[str, Any]]:
+        """The rows of some counties, without importing pandas."""
+        (held,) = self._held(layer)
+        table = self._groups(held, layer, None, {"fips": fips})
+        scope = {key: set(values) for key, values in self._scope_of(layer).items()}
+        rows = parquet.only_counties(table, fips).to_pylist()
+        return [row for row in rows if all(row[key] in values for key, values in scope.items())]
+
+    def count(self, layer: str) -> int:
+        """The number of its rows; 0 if it is not here."""
+        key = [schemas()[layer].columns[0].name]
+        return sum(map(len, self.parts(layer, key))) if self.has(layer) else 0
+
+    def _scope_of(self, layer: str) -> Where:
+        # Every county stays, for a stage that borrows from a neighbour.
+        names = () if layer == "counties" else [c.name for c in schemas()[layer].columns]
+        return {key: values for key, values in self.scope.items() if key in names}
+
+    def _held(self, layer: str) -> list[Any]:
+        if layer_file(layer) in self.files:
+            return [self.files[layer_file(layer)]]
+        if "zone_id" not in schemas()[layer].key:
+            path = self.out / layer_file(layer)
+            raise InputError(f"{path} does not exist. Run `countyghg run` first, or give --out.")
+        count = sum(name.startswith(f"zones/{layer}/") for name in self.files)
+        names = [part_file(layer, number) for number in range(max(1, count))]
+        for name in (name for name in names if name not in self.files):
+            raise parquet.damaged(self.out / name)
+        return [self.files[name] for name in names]
+
+    def _groups(
+        self, held: Path | pa.Table, layer: str, columns: Sequence[str] | None, where: Where
+    ) -> pa.Table:
+        """At least the rows in `where`, with the columns of this release."""
+        if not isinstance(held, Path):
+            return held.select(columns) if columns else held
+        with parquet.opened(held) as file:
+            stored = file.schema_arrow.names
+            wanted = columns or list(
+                dict.fromkeys([*(c.name for c in schemas()[layer].columns), *stored])
+            )
+            table = parquet.read_groups(file, older.columns_behind(wanted, stored), where)
+        return older.with_columns(table, schemas()[layer], wanted, self.catalog)
 
 
 def to_frame(table: pa.Table) -> pd.DataFrame:
@@ -81,43 +178,12 @@ def to_frame(table: pa.Table) -> pd.DataFrame:
     return gpd.GeoDataFrame(frame.assign(geometry=gpd.GeoSeries.from_wkb(frame.geometry, crs=crs)))
 
 
-def county_rows(out: Path, name: str, counties: Collection[str]) -> list[dict[str, Any]]:
-    return county_table(out, name, counties).to_pylist()
-
-
-def county_table(out: Path, name: str, counties: Collection[str]) -> pa.Table:
-    return table_where(out, name, "fips", counties)
-
-
-def table_where(out: Path, name: str, key: str, values: Collection[str]) -> pa.Table:
-    """The rows with some values of a key column, reading only the row groups that can hold them."""
-    wanted, ordered = set(values), sorted(values)
-    with open_layer(out, name) as file:
-        found = [pa.Table.from_batches([], file.schema_arrow)]
-        column = file.schema_arrow.get_field_index(key)
-        for index in range(file.num_row_groups):
-            span = file.metadata.row_group(index).column(column).statistics
-            if has_span := span is not None and span.has_min_max:
-                first = bisect_left(ordered, span.min)
-                if first == len(ordered) or ordered[first] > span.max:
-                    continue
-            try:
-                group = file.read_row_group(index, use_threads=False)
-            except (pa.ArrowException, OSError):
-                raise _damaged(layer_path(out, name)) from None
-            found += [group] if has_span and span.min == span.max else _runs(group, key, wanted)
-    return pa.concat_tables(found)
-
-
-def _runs(group: pa.Table, key: str, wanted: set[str]) -> Iterator[pa.Table]:
-    """The wanted rows as slices, since filtering would import pyarrow.compute."""
-    start = 0
-    for is_wanted, run in groupby(group[key].to_pylist(), wanted.__contains__):
-        length = len(list(run))
-        if is_wanted:
-            yield group.slice(start, length)
-        start += length
-
-
-def _damaged(path: Path) -> InputError:
-    return InputError(f"{path} is truncated or damaged. Run `countyghg run` to write it again.")
+def _with_stored_feedstocks(catalog: Catalog, files: Mapping[str, Path]) -> Catalog:
+    """The layers describe the user's feedstocks, so that they can be read by themselves."""
+    path = files.get(layer_file("intensity")) or files.get(layer_file("sites"))
+    if path is None:
+        return catalog
+    with parquet.opened(path) as file:
+        rows = json.loads(file.schema_arrow.metadata.get(FEEDSTOCKS_KEY, "[]"))
+    likes = ((catalog.feedstocks[row["like"]], row) for row in rows)
+    return catalog.with_feedstocks(like._replace(**row, lender=like) for like, row in likes)

@@ -17,7 +17,8 @@ from filelock import FileLock, Timeout
 from countyghg.core.errors import InputError
 from countyghg.core.hashing import sha256
 from countyghg.store import records
-from countyghg.store.records import JOURNAL, LOCK, MANIFEST, STAGING, Record
+from countyghg.store.journal import JOURNAL, LOCK, STAGING, apply_journal, cannot_replace, own_json
+from countyghg.store.records import MANIFEST, Record
 
 _MARKER = ".countyghg"
 
@@ -36,7 +37,7 @@ def staging(out: Path) -> Iterator[Path]:
             f"another run is writing to {out}. Wait for it, or give another --out."
         ) from None
     with lock:
-        records.apply_journal(out)
+        apply_journal(out)
         if folder.exists() and any(folder.iterdir()) and not (folder / _MARKER).exists():
             raise _foreign(folder)
         _clear(folder)
@@ -46,7 +47,7 @@ def staging(out: Path) -> Iterator[Path]:
             yield folder
         finally:
             # An error in mid-commit must not take the new files away with it.
-            records.apply_journal(out)
+            apply_journal(out)
             _clear(folder)
 
 
@@ -71,13 +72,17 @@ def commit(out: Path, new: list[str], old: dict[str, Record], dropped: list[Reco
         if name not in new and (out / name).is_file() and sha256(out / name) == digest
     ]
     remove += [name for r in dropped if (name := records.record_file(r["stage"])) not in new]
+    for path in (out / name for name in (*new, *remove)):
+        if path.exists():
+            _replace(path, path)  # changes nothing, but fails as the real one would
     journal = out / STAGING / JOURNAL
     move = sorted(new, key=lambda name: name == MANIFEST)
-    journal.write_text(records.to_json({"product": "countyghg", "move": move, "remove": remove}))
+    content = {"product": "countyghg", "move": move, "remove": remove}
+    journal.write_text(records.to_json(content), encoding="utf-8")
     _flush(journal)
     with _signals_held():
         journal.replace(out / JOURNAL)
-        records.apply_journal(out)
+        apply_journal(out)
 
 
 @contextmanager
@@ -107,13 +112,13 @@ def _is_ours(target: Path, replacement: Path) -> bool:
     if target.suffix == ".parquet":
         import pyarrow.parquet as pq
 
-        from countyghg.store.layers import VERSION_KEY
+        from countyghg.store.parquet import VERSION_KEY
 
         try:
             return VERSION_KEY in (pq.read_schema(target).metadata or {})
         except (ValueError, OSError):
             return False
-    if target.suffix == ".json" and records.own_json(target):
+    if target.suffix == ".json" and own_json(target):
         return True
     return sha256(target) == sha256(replacement)
 
@@ -147,9 +152,17 @@ def replacing(target: Path) -> Iterator[Path]:
     if target.is_dir():
         raise InputError(f"{target} is a folder. Give a file name.")
     target.parent.mkdir(parents=True, exist_ok=True)
-    partial = target.with_name(f".{target.stem}.{os.getpid()}.partial{target.suffix}")
+    writer = f"{os.getpid()}.{threading.get_ident()}"
+    partial = target.with_name(f".{target.stem}.{writer}.partial{target.suffix}")
     try:
         yield partial
-        partial.replace(target)
+        _replace(partial, target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _replace(source: Path, target: Path) -> None:
+    try:
+        source.replace(target)
+    except PermissionError as error:
+        raise PermissionError(cannot_replace(target, error)) from None

@@ -6,7 +6,8 @@ import pandas as pd
 
 from countyghg.core.errors import InputError, unknown
 from countyghg.core.factors import Factor, known_factors, overridden
-from countyghg.params.root import Override, Params
+from countyghg.core.study import Study
+from countyghg.params.root import Override
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.spelling import plain
 from countyghg.tables.table import read_table
@@ -33,12 +34,12 @@ TABLES = [FACTORS]
 _NUMBERS = ("value", "low", "high")
 
 
-def read_factors(path: str, params: Params) -> dict[str, Override]:
+def read_factors(path: str, study: Study) -> dict[str, Override]:
     """The overrides in a table, each in its factor's own unit."""
-    table = read_table(path, FACTORS, params)
+    table = read_table(path, FACTORS, study)
     nothing = table.frame[[*_NUMBERS, "distribution"]].isna().all(axis=1)
     table = table.ignore(nothing, "no value or range")
-    published = known_factors(params)
+    published = known_factors(study)
     keys = {plain(key): key for key in published}
     found: dict[str, Override] = {}
     for line, row in table.frame.iterrows():
@@ -58,7 +59,7 @@ def read_factors(path: str, params: Params) -> dict[str, Override]:
             raise table.report.error(line, failure) from None
         if scale != 1:
             table.report.add("recoded", "converted to the factor's own unit", [line])
-        if key in params.factors and not params.factors[key].from_table:
+        if key in study.params.factors and not study.params.factors[key].from_table:
             table.report.add("ignored", "also set under factors, which wins", [line])
     return found
 

@@ -1,33 +1,35 @@
 """`inputs.feedstocks`: a user's feedstocks, each a built-in one with some changes."""
 
 import re
+from functools import partial
 from typing import Any
 
-from countyghg.core.catalog import BUILT_IN, OWN_FACTORS, Feedstock
+from countyghg.core.catalog import OWN_FACTORS, Catalog, Feedstock
 from countyghg.core.errors import InputError
 from countyghg.core.factors import all_factors
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables.spec import Field, TableSpec
-from countyghg.tables.spelling import lookup, plain
+from countyghg.tables.spelling import feedstock_names, lookup, plain
 from countyghg.tables.table import read_rows
 
-_NAMES = {name: (each.label, *each.aliases) for name, each in BUILT_IN.items()}
 _CLASSES = ("tillage", "tillage_shares", "herbicide", "truck", "preprocessing", "soil_plant")
+
+
+def _in_use(key: str, catalog: Catalog) -> list[str]:
+    return sorted({getattr(each, key) for each in catalog.feedstocks.built_in.values()} - {""})
+
+
 FEEDSTOCKS = TableSpec(
     "feedstocks",
     "Your own feedstocks. An empty cell keeps the value of the one it is like",
     (
         Field("name", "text", "Lower-case letters, digits and _", ("feedstock",)),
-        Field("like", "choice", "The feedstock it takes after", choices=_NAMES),
+        Field("like", "choice", "The feedstock it takes after", choices=feedstock_names),
         Field("label", "text", "Its name on maps and pages", required=False),
         Field("aliases", "text", "Other spellings in your tables, parted by |", required=False),
         Field("parent", "text", "The grain that a residue comes from", required=False),
         Field("harvest_by_year", "text", "In multiples of the yield: 0.5 1 1", required=False),
-        *(
-            Field(key, "choice", required=False, choices=sorted(used - {""}))
-            for key in _CLASSES
-            for used in [{getattr(each, key) for each in BUILT_IN.values()}]
-        ),
+        *(Field(key, "choice", required=False, choices=partial(_in_use, key)) for key in _CLASSES),
         Field("lb_per_bu", meaning="A grain's bushel", required=False, low=10, high=100),
         Field("most_t_per_ha", meaning="Higher dry yields are refused", required=False, low=1),
     ),
@@ -35,11 +37,11 @@ FEEDSTOCKS = TableSpec(
 TABLES = [FEEDSTOCKS]
 
 
-def read_feedstocks(path: str, params: Params) -> tuple[Feedstock, ...]:
-    table = read_rows(path, [FEEDSTOCKS], params)
-    found = dict(BUILT_IN)
-    taken = lookup(_NAMES) | {"all": "the totals", "aez": "the maps of zones"}
-    keys = {factor.key for _, _, factor in all_factors()}
+def read_feedstocks(path: str, study: Study) -> tuple[Feedstock, ...]:
+    table = read_rows(path, [FEEDSTOCKS], study)
+    found = dict(study.feedstocks.built_in)
+    taken = lookup(feedstock_names(study)) | {"all": "the totals", "aez": "the maps of zones"}
+    keys = {factor.key for _, _, factor in all_factors(study.tables)}
     for line, row in table.frame.iterrows():
         try:
             new = _feedstock(row.dropna().to_dict(), found)
@@ -58,7 +60,7 @@ def read_feedstocks(path: str, params: Params) -> tuple[Feedstock, ...]:
 
 
 def _feedstock(given: dict[str, Any], known: dict[str, Feedstock]) -> Feedstock:
-    name, like = given["name"], BUILT_IN[given["like"]]
+    name, like = given["name"], known[given["like"]]
     # Names and labels reach file names, pages, captions and spreadsheets.
     if not re.fullmatch(r"[a-z][a-z0-9_]{1,39}", name):
         raise InputError(f"name {name[:80]!r}: use 2 to 40 of a-z, 0-9 and _, a letter first.")
@@ -83,7 +85,7 @@ def _feedstock(given: dict[str, Any], known: dict[str, Feedstock]) -> Feedstock:
     given["aliases"] = tuple(
         text.strip() for text in given.get("aliases", "").split("|") if plain(text)
     )
-    return like._replace(**given, partner="", shown=())
+    return like._replace(**given, partner="", shown=(), lender=like)
 
 
 def _harvests(text: str, like: Feedstock) -> tuple[float, ...]:

@@ -78,7 +78,7 @@ class Matcher:
         self.spec = spec
         self.known: dict[str, tuple[Field, float, str]] = {}
         for item in spec.fields:
-            units = lookup(spec.field(item.unit).choices) if item.unit else {}
+            units = lookup(spec.units_of(item))
             for name in _names(item) if item.kind != "county" else ():
                 for text, unit in units.items():
                     for header in (name + text, f"{name}in{text}"):

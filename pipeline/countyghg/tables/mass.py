@@ -3,9 +3,9 @@
 import pandas as pd
 
 from countyghg.core import units
-from countyghg.core.catalog import FEEDSTOCKS, ByFeedstock
+from countyghg.core.catalog import Catalog
 from countyghg.core.factors import load_factors, values
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables.spec import Field
 from countyghg.tables.table import Table
 
@@ -17,7 +17,6 @@ MOISTURE = Field(
     required=False,
     high=90,
 )
-LB_PER_BU = ByFeedstock(lambda feedstock: feedstock.lb_per_bu)
 HA_PER_UNIT = {"ha": 1.0, "ac": units.HA_PER_ACRE}
 T_PER_UNIT = {
     "t": 1.0,
@@ -27,22 +26,28 @@ T_PER_UNIT = {
     "kg": 1 / units.KG_PER_T,
     "lb": units.KG_PER_LB / units.KG_PER_T,
 }
-MOST_T_PER_HA = ByFeedstock(lambda feedstock: feedstock.most_t_per_ha)
 _MOST_T = 5e7  # several times the harvest of any county
 
 
-def dry_t_per_bu(params: Params) -> dict[str, float]:
-    factors = values(load_factors(params, "bushels"))
-    return {c: FEEDSTOCKS[c].dry_ton_per_bu(factors) * units.T_PER_DRY_TON for c in LB_PER_BU}
+def lb_per_bu(catalog: Catalog) -> dict[str, float]:
+    return {name: each.lb_per_bu for name, each in catalog.feedstocks.items() if each.lb_per_bu}
 
 
-def dry_t_per_unit(table: Table, unit: pd.Series, params: Params) -> pd.Series:
+def dry_t_per_bu(study: Study) -> dict[str, float]:
+    factors = values(load_factors(study, "bushels"))
+    return {
+        c: study.feedstocks[c].dry_ton_per_bu(factors) * units.T_PER_DRY_TON
+        for c in lb_per_bu(study)
+    }
+
+
+def dry_t_per_unit(table: Table, unit: pd.Series, study: Study) -> pd.Series:
     """Dry tonnes in one of each row's mass unit, at its `moisture` (percent) if it has one."""
     feedstock = table.frame["feedstock"]
     moisture = _moisture(table)
     is_bushel = unit == "bu"
     table.refuse(
-        is_bushel & ~feedstock.isin(LB_PER_BU),
+        is_bushel & ~feedstock.isin(lb_per_bu(study)),
         "{feedstock} is not measured in bushels. Give it in dry tons or tonnes.",
     )
     table = table.assign(unit=table.frame.get("unit", unit))
@@ -54,12 +59,10 @@ def dry_t_per_unit(table: Table, unit: pd.Series, params: Params) -> pd.Series:
         (unit == "ton") & moisture.isna(),
         "{unit} could be wet or dry. Write dry_ton/ac, or add a moisture column.",
     )
-    bushel_t = feedstock.map(LB_PER_BU).astype(float) * T_PER_UNIT["lb"]
+    bushel_t = feedstock.map(lb_per_bu(study)).astype(float) * T_PER_UNIT["lb"]
     weighed_t = unit.map(T_PER_UNIT).astype(float).fillna(bushel_t)
     dry_t = weighed_t * (1 - moisture.fillna(0))
-    return dry_t.mask(
-        is_bushel & moisture.isna(), feedstock.map(dry_t_per_bu(params)).astype(float)
-    )
+    return dry_t.mask(is_bushel & moisture.isna(), feedstock.map(dry_t_per_bu(study)).astype(float))
 
 
 def _moisture(table: Table) -> pd.Series:
@@ -70,16 +73,20 @@ def _moisture(table: Table) -> pd.Series:
     return percent.where(is_share, percent / 100)
 
 
-def dry_t_per_ha(table: Table, params: Params) -> pd.Series:
+def dry_t_per_ha(table: Table, study: Study) -> pd.Series:
     """The `yield` of each row, from its `unit`. An impossible one is refused."""
     unit = table.frame["unit"]
     mass, area = unit.str.replace("/.*", "", regex=True), unit.str[-2:]
-    per_ha = dry_t_per_unit(table, mass, params) / area.map(HA_PER_UNIT).astype(float)
-    return possible(table, table.frame["yield"] * per_ha)
+    per_ha = dry_t_per_unit(table, mass, study) / area.map(HA_PER_UNIT).astype(float)
+    return possible(table, table.frame["yield"] * per_ha, study)
 
 
-def possible(table: Table, yield_t_per_ha: pd.Series) -> pd.Series:
-    most = table.frame["feedstock"].map(MOST_T_PER_HA).astype(float)
+def possible(table: Table, yield_t_per_ha: pd.Series, study: Study) -> pd.Series:
+    most = (
+        table.frame["feedstock"]
+        .map({n: f.most_t_per_ha for n, f in study.feedstocks.items()})
+        .astype(float)
+    )
     table.assign(found=yield_t_per_ha, most=most).refuse(
         yield_t_per_ha > most,
         "a {feedstock} yield of {found:,.1f} dry t/ha is impossible (the limit is {most:g}). "

@@ -1,16 +1,16 @@
 """The county of each row, from its codes or its name."""
 
 import re
-from functools import cache
+from functools import lru_cache
 
 import pandas as pd
 
 from countygeo import fips, states
 from countygeo.changes import CHANGES, PLANNING_REGIONS
 from countygeo.names import Gazetteer, key, split
-from countyghg.core import embedded
+from countyghg.core.embedded import Tables
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables.header import VAGUE, Header
 from countyghg.tables.report import Report, some
 from countyghg.tables.spelling import MISSING, plain
@@ -28,14 +28,14 @@ _PLANNING_NAMES = (
 )
 
 
-@cache
-def gazetteer() -> Gazetteer:
-    table = embedded.baseline("counties")
+@lru_cache(maxsize=1)
+def gazetteer(tables: Tables) -> Gazetteer:
+    table = tables.baseline("counties")
     return Gazetteer(zip(table["fips"], table["name"], table["state"], strict=True))
 
 
 def counties(
-    cells: pd.DataFrame, params: Params, report: Report, blank: str, header: Header
+    cells: pd.DataFrame, study: Study, report: Report, blank: str, header: Header
 ) -> pd.Series:
     """Each row's code as given, retired or not, or OTHER_COUNTIES. Other places are left out."""
     titles = {name: header.cells[at].strip() for name, at in header.columns.items() if "@" in name}
@@ -59,11 +59,11 @@ def counties(
     rows = zip(distinct.index, *codes, *distinct.to_numpy().T, strict=True)
     for row, (line, *texts) in enumerate(rows):
         try:
-            answers.append(_county(*texts) if any(texts[2:5]) else _blank(texts[5], blank))
-            if answers[-1] == _PLANNING and params.read.planning_regions == "refuse":
+            answers.append(_county(study, *texts) if any(texts[2:5]) else _blank(texts[5], blank))
+            if answers[-1] == _PLANNING and study.params.read.planning_regions == "refuse":
                 raise _vintages()
             for column in claims if answers[-1].isdigit() else ():
-                _check_agrees(answers[-1], *column[row])
+                _check_agrees(answers[-1], *column[row], study)
         except InputError as failure:
             raise report.error(line, failure) from None
     found = group.map(dict(enumerate(answers))).astype("str")
@@ -75,14 +75,14 @@ def counties(
 
 
 def without_unusable(
-    cells: pd.DataFrame, placed: pd.Series, params: Params, report: Report, header: Header
+    cells: pd.DataFrame, placed: pd.Series, study: Study, report: Report, header: Header
 ) -> pd.DataFrame:
     """The cells, less any county that would refuse or drop a row that is `placed` another way."""
     parts = [name for name in cells if name.startswith("@")]
     unusable: list[int] = []
     for _, alike in cells[placed].groupby(parts) if parts else ():
         try:
-            found = counties(alike[:1], params, Report("", ""), "keep", header)
+            found = counties(alike[:1], study, Report("", ""), "keep", header)
         except InputError:
             found = pd.Series()
         if found.empty or found.iloc[0] == OTHER_COUNTIES:
@@ -107,7 +107,7 @@ def _current(code: str) -> str:
     return CHANGES[code].new if code in CHANGES else code
 
 
-def _check_agrees(found: str, part: str, title: str, text: str, code: str) -> None:
+def _check_agrees(found: str, part: str, title: str, text: str, code: str, study: Study) -> None:
     """Every column that names the row's place must name the county that was `found`."""
     if not text or (plain(title) in VAGUE and part == "@county"):
         return
@@ -117,28 +117,28 @@ def _check_agrees(found: str, part: str, title: str, text: str, code: str) -> No
     else:
         if number := re.fullmatch(r"(\d{1,3})([.,]0+)?", text):
             code = found[:2] + number[1].zfill(3)
-        meant = [code] if code else _named(text, found[:2])
+        meant = [code] if code else _named(text, found[:2], study)
         other = meant[0] if meant and _current(found) not in map(_current, meant) else ""
     if other:
-        label = gazetteer().by_fips[_current(found)].label
+        label = gazetteer(study.tables).by_fips[_current(found)].label
         raise InputError(
             f"the county is {found} ({label}), but {title!r} is {text!r}, which means {other}. "
             "Correct one of them, or rename the column if it means something else."
         )
 
 
-def _named(text: str, state_code: str) -> list[str]:
+def _named(text: str, state_code: str, study: Study) -> list[str]:
     """The counties that a name can mean: in the state it gives, or else first in the row's."""
-    known = gazetteer()
+    known = gazetteer(study.tables)
     name, _, last = text.rpartition(",")
     if name and (state := states.find(last)):
         return [county.fips for county in known.matches(name, state.postal)]
     return [county.fips for county in known.matches(text, state_code) or known.matches(text)]
 
 
-def county_in(text: str) -> str:
+def county_in(text: str, study: Study) -> str:
     """The current code of the county in one cell, which holds a FIPS code or a name and state."""
-    code = _county("", fips.parse([text]).fillna("").iloc[0], "", "", text, "")
+    code = _county(study, "", fips.parse([text]).fillna("").iloc[0], "", "", text, "")
     if not code.isdigit():
         raise InputError(f"{text!r} is {code}. Remove the row.")
     return _current(code)
@@ -157,7 +157,9 @@ def _blank(state: str, blank: str) -> str:
     return ""
 
 
-def _county(code: str, named_code: str, given: str, number: str, name: str, within: str) -> str:
+def _county(
+    study: Study, code: str, named_code: str, given: str, number: str, name: str, within: str
+) -> str:
     """A code, or the reason to ignore the row."""
     if re.fullmatch("other(combined)?counties", key(name)):
         return OTHER_COUNTIES
@@ -176,18 +178,18 @@ def _county(code: str, named_code: str, given: str, number: str, name: str, with
                 "or add a state column beside three-digit county codes."
             )
     else:
-        code = named_code or _by_name(name, state)
+        code = named_code or _by_name(name, state, study)
     if not code.isdigit():
         return code
     if state and code[:2] != state.fips:
         raise InputError(f"county {code} is not in {state.name}. Correct the code or the state.")
-    return _checked(code, name)
+    return _checked(code, name, study)
 
 
-def _by_name(name: str, state: states.State | None) -> str:
+def _by_name(name: str, state: states.State | None, study: Study) -> str:
     if state is None or "," in name:
         bare, named = split(name)
-        if named and ("," in name or not gazetteer().matches(name)):
+        if named and ("," in name or not gazetteer(study.tables).matches(name)):
             name, state = bare, named
     if state and state not in states.CONTIGUOUS:
         return _OUTSIDE
@@ -196,7 +198,7 @@ def _by_name(name: str, state: states.State | None) -> str:
         return _PLANNING
     if state is None and (whole := states.find(name)) and whole.postal != "DC":
         raise InputError(f'{name!r} may be a state. For a county, write it like "Story, IA".')
-    county = gazetteer().find(name, state.postal if state else None)
+    county = gazetteer(study.tables).find(name, state.postal if state else None)
     # An old name stands for its old code, so that it merges with its successor's row.
     for old, change in CHANGES.items():
         if change.new == county.fips and key(change.old_name) == key(name) != key(county.name):
@@ -208,10 +210,10 @@ def _is_planning_region(name: str) -> bool:
     return "planningregion" in key(name) or key(name) in map(key, _PLANNING_NAMES)
 
 
-def _checked(code: str, name: str) -> str:
-    known = gazetteer().by_fips
+def _checked(code: str, name: str, study: Study) -> str:
+    known = gazetteer(study.tables).by_fips
     if code in known:
-        others = gazetteer().matches(name, known[code].state) if name else []
+        others = gazetteer(study.tables).matches(name, known[code].state) if name else []
         if others and all(key(other.name) != key(known[code].name) for other in others):
             raise InputError(f"{code} is {known[code].label}, not {name!r}. Correct one of them.")
         return code

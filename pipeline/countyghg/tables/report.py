@@ -1,13 +1,12 @@
 """What became of the rows of a user's table."""
 
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, Literal
 
 from countyghg.core.errors import InputError
+from countyghg.core.notes import Notes
 
 _SHOWN_LINES = 5
 
@@ -80,24 +79,8 @@ def some(names: Iterable[object]) -> str:
     return ", ".join(every[:_SHOWN_LINES]) + more
 
 
-_OPEN: ContextVar[list[Report] | None] = ContextVar("reports", default=None)
-
-
-@contextmanager
-def collecting() -> Iterator[list[Report]]:
-    """The reports of all tables read inside the block. They are complete when it ends."""
-    reports: list[Report] = []
-    token = _OPEN.set(reports)
-    try:
-        yield reports
-    finally:
-        _OPEN.reset(token)
-        # A table that is read twice is reported once.
-        reports[:] = {(item.key, item.path): item for item in reports if item.read}.values()
-
-
-def start(key: str, path: object) -> Report:
+def start(key: str, path: object, notes: Notes) -> Report:
+    """The report of a file that is about to be read. It is complete once the reading is."""
     report = Report(key, str(path))
-    if (reports := _OPEN.get()) is not None:
-        reports.append(report)
+    notes.add(report)
     return report

@@ -1,13 +1,15 @@
 """What a user's table must hold."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
+from countyghg.core.catalog import Catalog
 from countyghg.core.discovery import declared, in_subjects
 from countyghg.core.embedded import rows
 
 Kind = Literal["county", "state", "number", "integer", "percent", "fraction", "choice", "text"]
+Choices = Sequence[str] | Mapping[str, Sequence[str]]
 NUMERIC = ("number", "integer", "percent", "fraction")
 
 
@@ -30,8 +32,8 @@ class Field:
     blank: Literal["refuse", "skip", "keep", "everywhere"] | None = None
     low: float | None = None
     high: float | None = None
-    # The values, or a mapping from each value to its other spellings.
-    choices: Sequence[str] | Mapping[str, Sequence[str]] = ()
+    # The values, or a mapping from each value to its other spellings; or what gives these.
+    choices: Choices | Callable[[Catalog], Choices] = ()
     # The choice field holding this one's unit. A header such as `yield (t/ha)` fills it in.
     unit: str = ""
     # Headers that give the same quantity in another unit, and how many of ours make one of theirs.
@@ -40,6 +42,9 @@ class Field:
     total: bool = False
     # For a county: the field that places a row without it. Such a row is kept whatever its county.
     unless: str = ""
+
+    def choices_in(self, catalog: Catalog) -> Choices:
+        return self.choices(catalog) if callable(self.choices) else self.choices
 
     @property
     def when_blank(self) -> str:
@@ -65,6 +70,11 @@ class TableSpec:
         return [
             r["cells"].split(";") for r in rows("definitions/examples") if r["table"] == self.name
         ]
+
+    def units_of(self, item: Field) -> Choices:
+        units = self.field(item.unit).choices if item.unit else ()
+        assert not callable(units)
+        return units
 
     def field(self, name: str) -> Field:
         return next(field for field in self.fields if field.name == name)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from countyghg.core.catalog import SCENARIOS, ByFeedstock
+from countyghg.core.catalog import Catalog
 
 _NOISE = re.compile(r"[^a-z0-9]+")
 # Ways of saying "no value", and what each means.
@@ -35,8 +35,14 @@ def lookup(choices: Sequence[str] | Mapping[str, Sequence[str]]) -> dict[str, st
     return found | {plain(value): value for value in choices}
 
 
-FEEDSTOCK_NAMES = ByFeedstock(lambda feedstock: (feedstock.label, *feedstock.aliases))
-SCENARIO_NAMES = {name: (scenario.label,) for name, scenario in SCENARIOS.items()}
+def feedstock_names(catalog: Catalog) -> dict[str, tuple[str, ...]]:
+    return {name: (each.label, *each.aliases) for name, each in catalog.feedstocks.items()}
+
+
+def scenario_names(catalog: Catalog) -> dict[str, tuple[str, ...]]:
+    return {name: (each.label,) for name, each in catalog.scenarios.items()}
+
+
 TILLAGE_NAMES = {
     "conventional": ("conventional tillage", "conventional till", "ct", "full"),
     "reduced": ("reduced tillage", "reduced till", "rt"),

@@ -10,7 +10,7 @@ import pandas as pd
 
 from countygeo import fips
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables import files, numbers, places, scan
 from countyghg.tables.cells import TYPED
 from countyghg.tables.header import Header
@@ -54,9 +54,9 @@ class Table:
         return replace(self, frame=self.frame.assign(**columns))
 
 
-def read_table(path: str | os.PathLike[str], spec: TableSpec, params: Params) -> Table:
+def read_table(path: str | os.PathLike[str], spec: TableSpec, study: Study) -> Table:
     """A user's table, checked, with one row for each key. A header alone gives no rows."""
-    table = read_rows(path, [spec], params)
+    table = read_rows(path, [spec], study)
     totals = [item.name for item in spec.fields if item.total]
     rates = [item.name for item in spec.fields if item.kind in NUMERIC and not item.total]
     if spec.key:
@@ -64,12 +64,12 @@ def read_table(path: str | os.PathLike[str], spec: TableSpec, params: Params) ->
     return replace(table, frame=table.frame.drop(columns=GIVEN, errors="ignore"))
 
 
-def read_rows(path: str | os.PathLike[str], specs: Sequence[TableSpec], params: Params) -> Table:
+def read_rows(path: str | os.PathLike[str], specs: Sequence[TableSpec], study: Study) -> Table:
     """Every row of a table in the first of `specs` that its header fits; keys may repeat."""
-    report = start(f"inputs.{specs[0].name}", path)
+    report = start(f"inputs.{specs[0].name}", path, study.notes)
     try:
-        options = sheets(files.load(Path(path), report), params.read.encoding, report)
-        sheet, header, rows = scan.find(options, specs, params.read.sheet)
+        options = sheets(files.load(Path(path), report), study.params.read.encoding, report)
+        sheet, header, rows = scan.find(options, specs, study.params.read.sheet)
         header.check()
         cells = scan.body(sheet, header, rows, report)
     except InputError as failure:
@@ -83,12 +83,12 @@ def read_rows(path: str | os.PathLike[str], specs: Sequence[TableSpec], params: 
     for name in cells:
         text = cells[name].str.replace("[\\s\xa0\u2009\u202f\u200b\ufeff]+", " ", regex=True)
         cells[name] = (text if name in numeric else text.str.removeprefix(TYPED)).str.strip()
-    decimal = params.read.decimal or numbers.decimal_mark(
+    decimal = study.params.read.decimal or numbers.decimal_mark(
         [cells[name] for name in numeric], sheet.delimiter, bool(spec.layout), report
     )
     if sheet.values_only:
         _check_bare_values(cells, header, report)
-    frame = _tidy(cells, header, decimal, params, report)
+    frame = _tidy(cells, header, decimal, study, report)
     other = frame.get(GIVEN, pd.Series("", frame.index)) == places.OTHER_COUNTIES
     for item in spec.fields:
         if item.total and not spec.layout and (amount := frame.loc[other, item.name].sum()):
@@ -118,7 +118,7 @@ def _check_bare_values(cells: pd.DataFrame, header: Header, report: Report) -> N
 
 
 def _tidy(
-    cells: pd.DataFrame, header: Header, decimal: str, params: Params, report: Report
+    cells: pd.DataFrame, header: Header, decimal: str, study: Study, report: Report
 ) -> pd.DataFrame:
     fields = header.spec.fields
     for item in fields:
@@ -132,8 +132,8 @@ def _tidy(
         if item.kind == "county":
             if item.unless in cells:
                 placed = ~cells[item.unless].str.lower().isin(MISSING)
-                cells = places.without_unusable(cells, placed, params, report, header)
-            given = places.counties(cells, params, report, item.when_blank, header)
+                cells = places.without_unusable(cells, placed, study, report, header)
+            given = places.counties(cells, study, report, item.when_blank, header)
             cells = cells.loc[given.index]
             columns[item.name], recodes = fips.recode(given)
             columns[GIVEN] = given
@@ -141,7 +141,7 @@ def _tidy(
                 report.add("recoded", str(recode), given.index[given == recode.old])
     for item in fields:
         if item.kind != "county":
-            columns[item.name] = converted(cells, item, header, decimal, report)
+            columns[item.name] = converted(cells, item, header, decimal, report, study)
     return pd.DataFrame(columns, index=cells.index)
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from countygeo import states
 from countyghg.core.errors import InputError, unknown
+from countyghg.core.study import Study
 from countyghg.tables import numbers
 from countyghg.tables.cells import TYPED
 from countyghg.tables.header import Header
@@ -16,10 +17,10 @@ from countyghg.tables.spelling import MISSING, lookup, plain
 
 
 def converted(
-    cells: pd.DataFrame, item: Field, header: Header, decimal: str, report: Report
+    cells: pd.DataFrame, item: Field, header: Header, decimal: str, report: Report, study: Study
 ) -> pd.Series:
     texts = cells.get(item.name, pd.Series("", cells.index, "str"))
-    convert = _converter(item, header.scales.get(item.name, 1.0), decimal)
+    convert = _converter(item, header.scales.get(item.name, 1.0), decimal, study)
     stated = header.units.get(item.name)
     values = {}
     for line, text in texts.drop_duplicates().items():
@@ -36,12 +37,12 @@ def converted(
     return column.astype("int64") if whole else column
 
 
-def _converter(item: Field, scale: float, decimal: str) -> Callable[[str], Any]:
-    choices = lookup(item.choices)
+def _converter(item: Field, scale: float, decimal: str, study: Study) -> Callable[[str], Any]:
+    choices = lookup(item.choices_in(study))
 
     def choice(text: str) -> str:
         if plain(text) not in choices:
-            raise unknown(item.name.replace("_", " "), text[:80], item.choices)
+            raise unknown(item.name.replace("_", " "), text[:80], item.choices_in(study))
         return choices[plain(text)]
 
     def number(text: str) -> float:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from countyghg.core.errors import InputError, unknown
 from countyghg.core.factors import all_factors
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables import files, limits
 from countyghg.tables.header import Matcher
 from countyghg.tables.sheets import sheets
@@ -30,14 +30,14 @@ TABLES = [PAIRS]
 _TOLERANCE = 1e-9
 
 
-def read_correlation(params: Params) -> Correlation | None:
-    path = params.inputs.correlation
+def read_correlation(study: Study) -> Correlation | None:
+    path = study.params.inputs.correlation
     if path is None:
         return None
-    known = {plain(factor.key): factor.key for _, _, factor in all_factors()}
-    square = _square_spec(Path(path), params)
+    known = {plain(factor.key): factor.key for _, _, factor in all_factors(study.tables)}
+    square = _square_spec(Path(path), study)
     try:
-        table = read_rows(path, [square or PAIRS], params)
+        table = read_rows(path, [square or PAIRS], study)
     except InputError as failure:
         if "needs a header" not in str(failure):
             raise
@@ -70,14 +70,18 @@ def _fault(pair: tuple[str, ...], value: float, earlier: float) -> str:
     return ""
 
 
-def _square_spec(path: Path, params: Params) -> TableSpec | None:
+def _square_spec(path: Path, study: Study) -> TableSpec | None:
     """The layout of a file whose header names its rows again, if it is one."""
     try:
-        options = sheets(files.load(path), params.read.encoding)
+        options = sheets(files.load(path), study.params.read.encoding)
     except InputError:
         return None  # the table reader says what is wrong
     for sheet in options:
-        if params.read.sheet and sheet.name and plain(sheet.name) != plain(params.read.sheet):
+        if (
+            study.params.read.sheet
+            and sheet.name
+            and plain(sheet.name) != plain(study.params.read.sheet)
+        ):
             continue
         try:
             top = [cells for _, cells in islice(sheet.rows(), limits.MAX_TITLE_ROWS) if cells]

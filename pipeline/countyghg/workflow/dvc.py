@@ -2,14 +2,11 @@
 
 import textwrap
 from collections.abc import Sequence
-from pathlib import Path
 
 from countyghg.core.discovery import PACKAGE
-from countyghg.core.embedded import INPUTS
-from countyghg.store.job import Stage
+from countyghg.engine.graph import STAGES, Stage, upstream
+from countyghg.engine.software import folders
 from countyghg.store.records import MANIFEST, record_file
-from countyghg.workflow.plan import stages, upstream
-from countyghg.workflow.software import Software
 
 OUT = "outputs"
 # Stages that `dvc repro` runs besides those of a default run.
@@ -22,14 +19,14 @@ _HEADER = (
 )
 
 
-def dvc_yaml(checkout: Path | None = None) -> str:
+def dvc_yaml(checkout: bool = False) -> str:
     """The pipeline. In a `checkout` of countyghg, stages also depend on their code and tables.
 
     Every `inputs.*` parameter becomes a dependency, so each must name a path that exists.
     """
-    names = upstream(name for name, stage in stages().items() if stage.default or name in _ALSO)
-    code = Software.now() if checkout else None
-    texts = [_stage(stages()[name], names, code) for name in names]
+    wanted = (name for name, stage in STAGES.items() if stage.default or name in _ALSO)
+    names = [stage.name for stage in upstream(wanted, stored=True)]
+    texts = [_stage(STAGES[name], names, checkout) for name in names]
     records = _listed("deps", [f"{OUT}/{record_file(name)}" for name in names])
     manifest = f"{_start('manifest')}{records}    outs: [{OUT}/{MANIFEST}: {{cache: false}}]\n"
     return _HEADER + "\n".join([*texts, manifest])
@@ -39,17 +36,15 @@ def _start(name: str) -> str:
     return f"  {name}:\n    cmd: countyghg run --only {name} --params params.yaml\n"
 
 
-def _stage(stage: Stage, names: list[str], code: Software | None) -> str:
-    needs = [*stage.needs, *(used for used in stage.uses if used in names)]
+def _stage(stage: Stage, names: list[str], checkout: bool) -> str:
+    needs = [*stage.needs, *stage.follows, *(used for used in stage.uses if used in names)]
     deps = [
-        [f"{OUT}/{file}" for need in needs for file in stages()[need].writes],
+        [f"{OUT}/{file}" for need in needs for file in STAGES[need].writes],
         [f"'${{{key}}}'" for key in stage.keys if key.startswith("inputs.")],
     ]
-    if code:
-        tables = sorted(path for pattern in stage.reads for path in INPUTS.glob(pattern))
-        files = [f"inputs/{path.relative_to(INPUTS).as_posix()}" for path in tables]
-        deps.append([file for file in files if not file.startswith(_DEFINITIONS)] + [_DEFINITIONS])
-        deps.append([part.relative_to(PACKAGE.parents[1]).as_posix() for part in code.parts(stage)])
+    if checkout:
+        deps.append([*(f"inputs/{file}" for file in stage.reads), _DEFINITIONS])
+        deps.append([part.relative_to(PACKAGE.parents[1]).as_posix() for part in folders(stage)])
     files = [f"{OUT}/{file}" for file in (*stage.writes, record_file(stage.name))]
     metrics = [file for file in files if file.endswith("metrics.json")]
     return (

@@ -3,6 +3,7 @@
 import csv
 import io
 
+from countyghg.core.catalog import Catalog
 from countyghg.tables.spec import Field, TableSpec, all_specs
 
 _LISTED_CHOICES = 25
@@ -16,24 +17,24 @@ def specs() -> dict[str, TableSpec]:
     return found
 
 
-def template(spec: TableSpec) -> str:
+def template(spec: TableSpec, catalog: Catalog) -> str:
     """The header, then comments. It overrides nothing until rows are added."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(item.name for item in spec.fields)
     writer.writerow([f"# {spec.meaning.rstrip('.')}."])
-    writer.writerows([f"# {_described(item)}"] for item in spec.fields)
+    writer.writerows([f"# {_described(item, catalog)}"] for item in spec.fields)
     writer.writerow(["# Lines that start with # are skipped. These made-up rows show the form:"])
     writer.writerows([f"# {first}", *rest] for first, *rest in spec.examples)
     return text.getvalue()
 
 
-def _described(item: Field) -> str:
+def _described(item: Field, catalog: Catalog) -> str:
     parts = [item.meaning.rstrip(".")]
     if item.kind == "county":
         parts.append("A FIPS code, or a county and state such as Story, IA")
-    if 0 < len(item.choices) <= _LISTED_CHOICES:
-        parts.append(f"One of {', '.join(item.choices)}")
+    if 0 < len(choices := item.choices_in(catalog)) <= _LISTED_CHOICES:
+        parts.append(f"One of {', '.join(choices)}")
     if item.kind in ("percent", "fraction") and not item.meaning:
         parts.append(f"A {item.kind}")
     label = item.name if item.required else f"{item.name} (optional)"

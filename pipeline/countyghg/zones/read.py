@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.farm.read.yields import YIELDS
-from countyghg.params.root import Params
 from countyghg.soil.read.tables import STOCK, STOCK_DEPTH, check_stocks
 from countyghg.tables import mass, numbers
 from countyghg.tables.cells import TYPED
@@ -56,10 +55,10 @@ class _ByName(Report):
         return InputError(f"{self.path} ({self.key}), feature {line} (id {name!r}): {message}")
 
 
-def read_attributes(polygons: Polygons, params: Params, report: Report) -> pd.DataFrame:
+def read_attributes(polygons: Polygons, study: Study, report: Report) -> pd.DataFrame:
     """The columns `_READ`, by position in the file. No shape is read."""
     report.notes += polygons.notes
-    id_name = _id_name(polygons.fields, params.zones.id or _placemark_id(polygons), report)
+    id_name = _id_name(polygons.fields, study.params.zones.id or _placemark_id(polygons), report)
     header = _header([name for name in polygons.fields if name != id_name], report)
     names = {field: header.cells[position] for field, position in header.columns.items()}
     given = polygons.attributes([id_name, *names.values()])
@@ -75,13 +74,18 @@ def read_attributes(polygons: Polygons, params: Params, report: Report) -> pd.Da
         is_typed = field in numeric and pd.api.types.is_numeric_dtype(given[name])
         cells[field] = text.mask(text != "", TYPED + text) if is_typed else text
     texts = [cells[field] for field in numeric]
-    decimal = params.read.decimal or numbers.decimal_mark(texts, polygons.delimiter, False, named)
-    frame = pd.DataFrame(
-        {item.name: converted(cells, item, header, decimal, named) for item in _ATTRIBUTES.fields}
+    decimal = study.params.read.decimal or numbers.decimal_mark(
+        texts, polygons.delimiter, False, named
     )
-    table = _with_yields(Table(frame, _ATTRIBUTES, named, frame[:0]), params)
+    frame = pd.DataFrame(
+        {
+            item.name: converted(cells, item, header, decimal, named, study)
+            for item in _ATTRIBUTES.fields
+        }
+    )
+    table = _with_yields(Table(frame, _ATTRIBUTES, named, frame[:0]), study)
     check_stocks(table)
-    zones = table.frame.assign(zone_id=ids, tillage=_tillage(table))
+    zones = table.frame.assign(zone_id=ids, tillage=_tillage(table, study))
     return zones[_READ].reset_index(drop=True)
 
 
@@ -145,14 +149,14 @@ def _ids(values: pd.Series, name: str, report: Report) -> pd.Series:
     return ids
 
 
-def _with_yields(table: Table, params: Params) -> Table:
+def _with_yields(table: Table, study: Study) -> Table:
     has_yield = table.frame["yield"].notna()
     if not has_yield.any():
         return table.assign(yield_t_per_ha=np.nan)
-    if len(params.zones.feedstocks) == 1:
+    if len(study.params.zones.feedstocks) == 1:
         lacks = has_yield & table.frame["feedstock"].isna()
         table = table.assign(
-            feedstock=table.frame["feedstock"].mask(lacks, params.zones.feedstocks[0])
+            feedstock=table.frame["feedstock"].mask(lacks, study.params.zones.feedstocks[0])
         )
     table.refuse(
         has_yield & table.frame["feedstock"].isna(),
@@ -163,13 +167,15 @@ def _with_yields(table: Table, params: Params) -> Table:
         "its yield has no unit. Add an attribute `unit`, or use a name like yield_t_ha.",
     )
     measured = replace(table, frame=table.frame[has_yield])
-    return table.assign(yield_t_per_ha=mass.dry_t_per_ha(measured, params))
+    return table.assign(yield_t_per_ha=mass.dry_t_per_ha(measured, study))
 
 
-def _tillage(table: Table) -> pd.Series:
+def _tillage(table: Table, study: Study) -> pd.Series:
     """Null wherever there is no choice of tillage."""
     tillage = table.frame["tillage"]
-    only = table.frame["feedstock"].map({n: f.tillage for n, f in FEEDSTOCKS.items() if f.tillage})
+    only = table.frame["feedstock"].map(
+        {n: f.tillage for n, f in study.feedstocks.items() if f.tillage}
+    )
     table.refuse(
         (tillage == "none") & only.isna(),
         "tillage none is for forests. Write no_till, or leave it empty.",

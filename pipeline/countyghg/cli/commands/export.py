@@ -29,6 +29,9 @@ def command(
     scenario: options.ScenariosOption = None,
     tillage: options.TillagesOption = None,
     unit: options.UnitOption = "kg/t",
+    excel: Annotated[
+        bool, typer.Option("--excel", help="Mark a CSV file as UTF-8, for Excel on Windows.")
+    ] = False,
     **common: Any,
 ) -> None:
     """Write results for a spreadsheet, a GIS or openLCA, and print the file's path."""
@@ -43,6 +46,7 @@ def command(
         scenario=scenario,
         tillage=tillage,
         unit=unit,
+        excel=excel,
         **common,
     )
     print(rows.attrs["file"])

@@ -54,13 +54,14 @@ def command(
     Research estimates, not official 45Z, RFS or LCFS scores.
     """
     given = {name: value for name, value in locals().items() if name not in _NOT_PASSED}
+    from countyghg.api.common import Call
     from countyghg.api.farm import farm
     from countyghg.cli.farm_report import chosen_unit, print_field, print_fields
 
     measure = chosen_unit(unit)
     result = farm(**given, **common)
     if format == Format.table:
-        (print_fields if at is None else print_field)(result, measure)
+        (print_fields if at is None else print_field)(result, measure, Call(**common).study)
     elif format == Format.csv:
         show(result.summary, format)
     else:

@@ -80,6 +80,7 @@ def command(
     Research estimates, not official 45Z, RFS or LCFS scores.
     For national maps, `run --only plant_maps`.
     """
+    from countyghg.api.common import Call
     from countyghg.api.plant import plant
     from countyghg.cli.plant_report import answer_first, print_report
 
@@ -103,7 +104,7 @@ def command(
     elif part or format == Format.csv:
         show(getattr(result, part or Part.summary), format)
     elif format == Format.table:
-        print_report(result)
+        print_report(result, Call(**common).study)
     else:
         listed = {row["plant"]: row | {"notice": NOTICE} for row in to_rows(result.summary)}
         for name in (Part.inventory, Part.changed, Part.shed):

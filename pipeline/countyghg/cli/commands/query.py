@@ -1,9 +1,7 @@
-import logging
 from typing import Annotated, Any
 
 import typer
 
-from countyghg.api.common import know_feedstocks
 from countyghg.cli import options, query_report
 from countyghg.cli.explain_report import explanation
 from countyghg.cli.options import Format
@@ -52,26 +50,29 @@ def command(
     A terminal gets the present and the outlook, until a feedstock, scenario or tillage is named.
     """
     from countyghg.api.answers import Question, answer
-    from countyghg.api.query_minus import rows_less
+    from countyghg.api.common import called
     from countyghg.report.measures import get_unit
     from countyghg.report.query import chosen_keys
 
-    source = common["params"], common["overrides"], common["out"]
-    know_feedstocks(*source)
-    measure, wanted = get_unit(unit), chosen_keys(feedstock, scenario, tillage)
-    shares = parsed(practice)
-    asked = Question(
-        places or (), zone or (), wanted, measure, explain, shares, top, with_soil, *source
-    )
-    rows, explanations = (rows_less(asked, minus), []) if minus else answer(asked)
+    with called(**common) as call:
+        measure, shares = get_unit(unit), parsed(practice)
+        wanted = chosen_keys(feedstock, scenario, tillage, call.catalog)
+        choices = explain, shares, top, with_soil, minus
+        rows, explanations = answer(
+            Question(call, places or (), zone or (), wanted, measure, *choices)
+        )
+        if format != Format.table and (warning := nitrogen.warning(rows)):
+            call.notes.add(warning)
     if format != Format.table:
         if explain:
             from countyghg.report.explain import flattened
         show(flattened(explanations) if explain else rows, format)
-        if warning := nitrogen.warning(rows):
-            logging.getLogger("countyghg").warning("%s", warning)
     elif explain:
-        say("\n\n".join(explanation(*p, measure.suffix, measure.label) for p in explanations))
+        say(
+            "\n\n".join(
+                explanation(*p, measure.suffix, measure.label, call.catalog) for p in explanations
+            )
+        )
     elif minus or top or shares:
         in_unit = measure.suffix, measure.label
         if minus:
@@ -79,7 +80,7 @@ def command(
         elif top:
             text = query_report.rankings(rows, shares, *in_unit, places or [])
         else:
-            text = query_report.changes(rows, shares, *in_unit)
+            text = query_report.changes(rows, shares, *in_unit, call.catalog)
         say("\n".join(filter(None, (text, nitrogen.warning(rows)))))
     else:
-        say(intensities(rows, wanted, measure))
+        say(intensities(rows, wanted, measure, call.catalog))

@@ -7,6 +7,7 @@ import pandas as pd
 import shapely
 
 from countygeo import fips, overlay, polygons, vectors
+from countyghg.core.study import Study
 from countyghg.params.read import Read
 from countyghg.tables.report import Report, start
 
@@ -16,9 +17,11 @@ _STATE = ("statefp", "statefips", "state", "st")
 _COUNTY = ("countyfp", "cntyfips", "countyfips", "county", "co")
 
 
-def with_user_shapes(counties: gpd.GeoDataFrame, path: str, read: Read) -> gpd.GeoDataFrame:
+def with_user_shapes(
+    counties: gpd.GeoDataFrame, path: str, read: Read, study: Study
+) -> gpd.GeoDataFrame:
     """`counties`, indexed by fips, with the file's shapes. Those it lacks keep their own."""
-    report = start("inputs.counties", path)
+    report = start("inputs.counties", path, study.notes)
     given = vectors.read(path, read.crs, read.layers)
     features = _numbered(given, report)
     used = _code_columns(features, report)

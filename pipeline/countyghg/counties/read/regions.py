@@ -10,12 +10,11 @@ import geopandas as gpd
 import pandas as pd
 
 from countygeo import overlay, vectors
-from countyghg.core import embedded
 from countyghg.core.errors import InputError, unknown
+from countyghg.core.paths import files_of
+from countyghg.core.study import Study
 from countyghg.core.units import KG_PER_LB
 from countyghg.counties.read import egrid
-from countyghg.params.inputs import files_of
-from countyghg.params.root import Params
 from countyghg.tables.header import Matcher
 from countyghg.tables.report import Report, start
 from countyghg.tables.spec import Field, TableSpec
@@ -98,10 +97,10 @@ def area_shares(pieces: pd.DataFrame) -> pd.DataFrame:
     return (area / area.groupby("fips").transform("sum")).reset_index()
 
 
-def with_user_regions(counties: gpd.GeoDataFrame, params: Params) -> gpd.GeoDataFrame:
+def with_user_regions(counties: gpd.GeoDataFrame, study: Study) -> gpd.GeoDataFrame:
     """`counties`, each in the region of the user's that covers most of it."""
     counties = counties.copy()
-    for regions in read_regions(counties, params):
+    for regions in read_regions(counties, study):
         for name in LABELS:
             if regions.features[name].notna().any():
                 shares = _somewhere(regions, regions.features[name], name)
@@ -131,32 +130,32 @@ def _note(regions: Regions, name: str, where: str) -> None:
     regions.report.notes.append(f"{name}: set in {where}; any others {others}keep theirs")
 
 
-def read_regions(counties: gpd.GeoDataFrame, params: Params) -> Iterator[Regions]:
+def read_regions(counties: gpd.GeoDataFrame, study: Study) -> Iterator[Regions]:
     """Each file of `inputs.regions`, laid over `counties`, which are indexed by fips."""
-    for path in _datasets(files_of(params.inputs.regions)):
-        if (shapes := _shapes(path, params)) is None:
-            table = read_table(path, _BY_COUNTY, params)
+    for path in _datasets(files_of(study.params.inputs.regions)):
+        if (shapes := _shapes(path, study)) is None:
+            table = read_table(path, _BY_COUNTY, study)
             features, report = table.frame.copy(), table.report
             pieces = features[["fips"]].assign(feature=features.index, share=1.0)
             if len(features) and features.drop(columns="fips").isna().all(axis=None):
                 raise report.error(None, f"has no values of {_NEEDED}. Rename or add a column.")
         else:
-            report = start("inputs.regions", path)
+            report = start("inputs.regions", path, study.notes)
             report.place, report.read = "feature", len(shapes)
             report.notes += shapes.attrs["notes"]
             shapes = shapes.set_axis(range(1, len(shapes) + 1))
             empty = shapes.geometry.isna() | shapes.is_empty
             report.add("ignored", "no shape", shapes.index[empty])
-            features = _attributes(shapes[~empty].drop(columns="geometry"), report)
+            features = _attributes(shapes[~empty].drop(columns="geometry"), report, study)
             labelled = features.index[features.notna().any(axis=1)]
             pieces = pieces_of(counties.geometry, shapes.geometry[labelled])
-        yield _checked(features, pieces, report)
+        yield _checked(features, pieces, report, study)
 
 
-def _checked(features: pd.DataFrame, pieces: pd.DataFrame, report: Report) -> Regions:
+def _checked(features: pd.DataFrame, pieces: pd.DataFrame, report: Report, study: Study) -> Regions:
     features = features.reindex(columns=[*(item.name for item in _ATTRIBUTES), *egrid.COLUMNS])
     for name in LABELS:
-        features[name] = _labels(features[name], name, report)
+        features[name] = _labels(features[name], name, report, study)
     if (line := features["scenario"].first_valid_index()) is not None:
         if features[_GRID].notna().any(axis=None):
             raise report.error(
@@ -177,13 +176,13 @@ def _checked(features: pd.DataFrame, pieces: pd.DataFrame, report: Report) -> Re
     return Regions(features[labelled & inside], pieces, report)
 
 
-def _shapes(path: Path, params: Params) -> gpd.GeoDataFrame | None:
+def _shapes(path: Path, study: Study) -> gpd.GeoDataFrame | None:
     """The file's polygons, or None for a table. Some formats can hold either."""
     ending = path.suffix.lower()
     if ending in _TABLE_ENDINGS:
         return None
     try:
-        return vectors.read(path, params.read.crs, params.read.layers)
+        return vectors.read(path, study.params.read.crs, study.params.read.layers)
     except InputError as failure:
         shapeless = "holds no shapes" in str(failure) and ending in (".csv", ".zip", ".gz")
         unread = "as polygons" in str(failure) and ending in (".json", ".parquet")
@@ -192,7 +191,7 @@ def _shapes(path: Path, params: Params) -> gpd.GeoDataFrame | None:
         raise
 
 
-def _attributes(given: pd.DataFrame, report: Report) -> pd.DataFrame:
+def _attributes(given: pd.DataFrame, report: Report, study: Study) -> pd.DataFrame:
     """The attributes that we know, converted as a table's cells are. The rest are listed."""
     nested = [name for name in egrid.ATTRIBUTES if name in given and "emissionFactor" in given]
     flat = given.drop(columns=nested)
@@ -216,7 +215,7 @@ def _attributes(given: pd.DataFrame, report: Report) -> pd.DataFrame:
     )
     cells = cells.astype("str").fillna("").map(str.strip)
     found = pd.DataFrame(
-        {i.name: converted(cells, i, header, "point", report) for i in _ATTRIBUTES}
+        {i.name: converted(cells, i, header, "point", report, study) for i in _ATTRIBUTES}
     )
     if not nested:
         return found
@@ -253,8 +252,8 @@ def _datasets(paths: list[Path]) -> list[Path]:
     return list(dict.fromkeys(whole))
 
 
-def _labels(values: pd.Series, name: str, report: Report) -> pd.Series:
-    nerc_names = sorted(embedded.baseline("counties")["nerc"].unique())
+def _labels(values: pd.Series, name: str, report: Report, study: Study) -> pd.Series:
+    nerc_names = sorted(study.tables.baseline("counties")["nerc"].unique())
     labels: dict[int, object] = {}
     for feature, value in values.dropna().items():
         text = " ".join(str(value).upper().split())

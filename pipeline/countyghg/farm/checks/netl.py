@@ -1,7 +1,7 @@
 """Table 2 of NETL's woody crop unit process, from the inputs that its text states."""
 
 from countyghg.core.check import Check, Context, within
-from countyghg.core.factors import load_factors, values
+from countyghg.core.factors import published_factors, values
 from countyghg.core.units import KG_PER_T
 from countyghg.farm.model import netl
 
@@ -27,7 +27,7 @@ _NEITHER = "The published result follows from neither reading of the text."
 
 def checks(context: Context) -> list[Check]:
     """Always at NETL's own inputs, whatever the user's overrides."""
-    factors = values(load_factors(None, "netl"))
+    factors = values(published_factors(context.study.tables, "netl"))
     dry_t_per_wet_kg = (1 - factors["netl_moisture"]) / KG_PER_T
     per_t = netl.inventory_per_t(netl.yield_t_per_ha(factors), factors)
     ours = {flow: amount * dry_t_per_wet_kg for flow, amount in per_t.items()}

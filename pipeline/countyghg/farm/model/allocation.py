@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from countyghg.core.catalog import FEEDSTOCKS, PARTNERS
+from countyghg.core.catalog import PARTNERS
 from countyghg.core.group import Group
 from countyghg.core.inventory import Value
 from countyghg.farm.model.lines import OF_THE_PLACE
@@ -36,4 +36,5 @@ def partner(group: Group) -> Group:
     }
     sites |= {name: group.sites[name] for name in OF_THE_PLACE if name in group.sites}
     sites["yield_t_per_ha"] = group.sites["yield_t_per_ha"] * sites["yield_ratio"]
-    return group._replace(feedstock=FEEDSTOCKS[group.feedstock.partner], sites=sites)
+    assert group.partner is not None
+    return group._replace(feedstock=group.partner, partner=group.feedstock, sites=sites)

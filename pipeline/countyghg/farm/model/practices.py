@@ -6,7 +6,7 @@ import numpy as np
 
 from countyghg.core.group import Group
 from countyghg.core.inventory import Factors, Line, Value
-from countyghg.core.practices import LINES, PRACTICES
+from countyghg.core.practices import Practice
 from countyghg.core.units import N2O_PER_N
 from countyghg.farm.model.lines import climate_multiples, field_n2o_kg
 from countyghg.farm.model.rotation import amount_per_t
@@ -14,20 +14,21 @@ from countyghg.farm.model.rotation import amount_per_t
 
 def practice_lines(group: Group, factors: Factors) -> list[Line]:
     sites = group.sites
-    shares = {name: sites[p.column] for name, p in PRACTICES.items() if p.column in sites}
+    taken = [each for each in group.practices if each.column in sites]
+    shares = {each.name: sites[each.column] for each in taken}
     if not shares:
         return []
     synthetic, organic = climate_multiples(group, factors)
     per_t = {flow: _bought_per_t(flow, sites, factors) for flow in ("nitrogen", "p2o5")}
     per_t["ha"] = 1 / sites["yield_t_per_ha"]
     lines = []
-    for row in (row for row in LINES if row.practice in shares):
+    for row in (row for each in taken for row in each.lines):
         flow, amount = row.flow, shares[row.practice] * per_t[row.per] * factors[row.factor]
         if flow == "residue_n":
             indirect = factors["n2o_indirect_residue"]
             flow, amount = "n2o", field_n2o_kg(amount, indirect, factors, organic)
         lines.append(Line(row.component, flow, row.sign * amount, row.item))
-    if cuts := _direct_n2o_cuts(shares, per_t["nitrogen"] / per_t["ha"], factors):
+    if cuts := _direct_n2o_cuts(taken, per_t["nitrogen"] / per_t["ha"], factors):
         direct_kg = per_t["nitrogen"] * factors["n2o_direct"] * synthetic * N2O_PER_N
         avoided = best_cut([(shares[name], cut) for name, cut in cuts.items()])
         lines.append(Line("field_n2o", "n2o", -direct_kg * avoided, "N2O avoided by N management"))
@@ -58,11 +59,11 @@ def _bought_per_t(flow: str, sites: Mapping[str, Value], factors: Factors) -> Va
 
 
 def _direct_n2o_cuts(
-    shares: Mapping[str, Value], n_kg_per_ha: Value, factors: Factors
+    taken: list[Practice], n_kg_per_ha: Value, factors: Factors
 ) -> dict[str, Value]:
     """A fixed share (GREET 2023, EtOH D539), or all above a cap (FD-CIC 2021, Parameters B98)."""
     cuts = {}
-    for practice in (PRACTICES[name] for name in shares):
+    for practice in taken:
         if practice.direct_n2o_cut:
             cuts[practice.name] = factors[practice.direct_n2o_cut]
         elif practice.direct_n2o_cap:

@@ -5,13 +5,13 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from countyghg.core import units
-from countyghg.core.catalog import BUILT_IN
+from countyghg.core import embedded, units
 from countyghg.core.tidy import tidy
 from countyghg.farm.read import bt16
 
 _DIGITS = 6
-_RESIDUE_OF = {f.parent: f.name for f in BUILT_IN.values() if f.kind == "residue"}
+_FEEDSTOCKS = embedded.rows("definitions/feedstocks", "name", "kind", "parent")
+_RESIDUE_OF = {row["parent"]: row["name"] for row in _FEEDSTOCKS if row["kind"] == "residue"}
 _PLANTED_SOFTWOOD = "SWP"
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from countygeo import polygons
-from countyghg.core.factors import load_factors, values
+from countyghg.core.embedded import shipped
+from countyghg.core.factors import published_factors, values
 from countyghg.core.inventory import Factors
 from countyghg.core.tidy import tidy
 from countyghg.counties.model import hamon_pet_mm
@@ -22,7 +23,7 @@ _SUMMER = slice(4, 9)  # May to September
 
 def tables(sources: Path) -> dict[str, pd.DataFrame]:
     topics = ("practice_prepare", "yields_prepare", "bushels", "farm", "sites")
-    factors = values(load_factors(None, *topics))
+    factors = values(published_factors(shipped(), *topics))
     survey = nass_survey.survey(sources)
     places = _places(sources, factors)
     pumps = irrigation.pumps(sources, places, factors)

@@ -6,7 +6,8 @@ import pandas as pd
 
 from countygeo import polygons
 from countyghg.core import units
-from countyghg.core.factors import load_factors
+from countyghg.core.embedded import shipped
+from countyghg.core.factors import published_factors
 from countyghg.core.tidy import tidy
 from countyghg.counties.prepare import forest_regions
 from countyghg.counties.read.public import forest_harvests
@@ -17,7 +18,7 @@ def tables(sources: Path) -> dict[str, pd.DataFrame]:
     shipments, harvests = bt16.shipments(sources), forest_harvests(sources)
     counties = pd.DataFrame({"fips": polygons.counties()["fips"]})
     counties["forest_region"] = forest_regions(counties["fips"], harvests)
-    limit = load_factors(None, "yields_prepare")["delivered_cost_limit"].value
+    limit = published_factors(shipped(), "yields_prepare")["delivered_cost_limit"].value
     return {
         "supply": supply(shipments, limit),
         "forest_stands": forest_stands(counties, harvests, shipments),

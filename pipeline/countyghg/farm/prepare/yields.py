@@ -10,8 +10,8 @@ from scipy.spatial import KDTree
 
 from countygeo import polygons, zonal
 from countyghg.core import embedded
-from countyghg.core.catalog import BUILT_IN
-from countyghg.core.factors import Factor, load_factors, values
+from countyghg.core.embedded import shipped
+from countyghg.core.factors import Factor, published_factors, values
 from countyghg.core.tidy import tidy
 from countyghg.counties.read import climate
 from countyghg.counties.read.public import farm_regions
@@ -25,11 +25,15 @@ _NEIGHBOURS = 4
 _TRIAL_KEY = ["feedstock", "stands", "fips"]
 # Whose pattern a crop without a map takes. The poplar grid fails over much of the southern
 # coastal plain, which is just where pine and eucalyptus grow.
-_PATTERNS = {n: f.yield_proxy for n, f in BUILT_IN.items() if f.yield_proxy and f.bt16_name}
+_PATTERNS = {
+    row["name"]: row["yield_proxy"]
+    for row in embedded.rows("definitions/feedstocks", "name", "yield_proxy", "bt16_name")
+    if row["yield_proxy"] and row["bt16_name"]
+}
 
 
 def tables(sources: Path) -> dict[str, pd.DataFrame]:
-    factors = load_factors(None, "yields_prepare", "bushels")
+    factors = published_factors(shipped(), "yields_prepare", "bushels")
     grains = grain_yields(nass_survey.survey(sources), nass_census.grains(sources), values(factors))
     crops, trials = _energy_crops(sources, factors)
     table = pd.concat([grains.drop(columns="harvested_share"), crops], ignore_index=True)

@@ -6,16 +6,15 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from countyghg.core import units
-from countyghg.core.catalog import KINDS
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables import mass
 from countyghg.tables.report import some
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.spelling import (
     AREA_UNITS,
-    FEEDSTOCK_NAMES,
     MASS_UNITS,
     YIELD_UNITS,
+    feedstock_names,
     lookup,
     plain,
 )
@@ -77,7 +76,7 @@ PRISM = TableSpec(
 _CROP = ["fips", "feedstock"]
 
 
-def _feedstock(resource: str) -> str | None:
+def _feedstock(resource: str, study: Study) -> str | None:
     name = plain(resource)
     if re.fullmatch("((hard|soft)woodprocessing|primarymill)residues?", name):
         return "mill_residues"
@@ -85,14 +84,14 @@ def _feedstock(resource: str) -> str | None:
         if "residue" in name:
             return "forest_residues"
         return "forest_whole_tree" if "tree" in name else None
-    names = lookup(FEEDSTOCK_NAMES)
+    names = lookup(feedstock_names(study))
     return names.get(name) or names.get(re.sub("upland|lowland", "", name))
 
 
-def _ours(table: Table) -> Table:
+def _ours(table: Table, study: Study) -> Table:
     """The rows for feedstocks that we model. These files hold wastes, hay and idle land too."""
     resource = table.frame["resource"]
-    names = {text: _feedstock(text) for text in resource.unique()}
+    names = {text: _feedstock(text, study) for text in resource.unique()}
     table = table.assign(feedstock=resource.map(names).astype("str"))
     others = sorted(text for text, name in names.items() if name is None)
     if others and len(others) == len(names):
@@ -152,8 +151,8 @@ def _one(table: Table, column: str, setting: str, chosen: Sequence[object]) -> T
     return table
 
 
-def _download(table: Table, params: Params) -> Table:
-    read = params.read
+def _download(table: Table, study: Study) -> Table:
+    read = study.params.read
     scenarios = [read.scenario] if isinstance(read.scenario, str) else read.scenario or ()
     # The farm download of 2023 has "emerging", and the forest one "Emerging".
     spelt = table.frame["scenario"]
@@ -167,7 +166,7 @@ def _download(table: Table, params: Params) -> Table:
     # Forest rows are split further, by owner, diameter and operation.
     again = _spelt_alike(frame, [GIVEN, "resource", "land_source", "tillage"]).duplicated()
     table.refuse(
-        again & (frame["feedstock"].map(KINDS) != "forest"),
+        again & (frame["feedstock"].map(study.feedstocks.kinds) != "forest"),
         "{resource} in {fips} is given twice for one scenario, price and land source. Keep one.",
     )
     table.refuse(
@@ -181,9 +180,9 @@ def _download(table: Table, params: Params) -> Table:
     yields = table.assign(unit=_unit(table, "yield_unit", per_acre, "yield"))
     yields = yields.assign(unit=yields.frame["unit"].where(frame["yield"].notna(), "t/ha"))
     table = table.assign(
-        production_t=frame["production"] * mass.dry_t_per_unit(table, unit, params),
+        production_t=frame["production"] * mass.dry_t_per_unit(table, unit, study),
         area_ha=_harvested_ha(table),
-        yield_t_per_ha=mass.dry_t_per_ha(_without_trees(yields), params),
+        yield_t_per_ha=mass.dry_t_per_ha(_without_trees(yields, study), study),
     )
     frame = table.frame
     at_odds = mass.at_odds(frame["yield_t_per_ha"], frame["area_ha"], frame["production_t"])
@@ -203,12 +202,12 @@ def _harvested_ha(table: Table) -> pd.Series:
     return (acres * units.HA_PER_ACRE).fillna(area * unit.map(mass.HA_PER_UNIT).astype(float))
 
 
-def _without_trees(table: Table) -> Table:
-    is_tree = table.frame["feedstock"].map(KINDS) == "tree"
+def _without_trees(table: Table, study: Study) -> Table:
+    is_tree = table.frame["feedstock"].map(study.feedstocks.kinds) == "tree"
     return table.assign(**{"yield": table.frame["yield"].mask(is_tree)})
 
 
-def _polysys(table: Table, params: Params) -> Table:
+def _polysys(table: Table, study: Study) -> Table:
     """Each row with the production, area and yield of its county, crop and tillage."""
     table = table.assign(measure=table.frame["measure"].str.lower())
     known = table.frame["measure"].isin(["planted", "harvested", "production", "yield"])
@@ -231,7 +230,7 @@ def _polysys(table: Table, params: Params) -> Table:
     areas = {"ha": ("hectare",), "ac": ("acre", "acres")}
     ha = _unit(table, "unit", areas, "land").map(mass.HA_PER_UNIT).astype(float)
     per_ha = _unit(table, "per", areas, "rate").map(mass.HA_PER_UNIT).astype(float)
-    t = mass.dry_t_per_unit(table, _unit(table, "unit", MASS_UNITS, "mass"), params)
+    t = mass.dry_t_per_unit(table, _unit(table, "unit", MASS_UNITS, "mass"), study)
     metric = frame["amount"] * ha.where(is_area, t / per_ha)
     groups = _spelt_alike(frame, part).groupby(part).ngroup()
 
@@ -239,7 +238,7 @@ def _polysys(table: Table, params: Params) -> Table:
         return metric.where(frame["measure"] == measure).groupby(groups).transform("max")
 
     # Grain counts per planted area. Other crops' planted area includes stands not yet cut.
-    is_grain = frame["feedstock"].map(KINDS) == "grain"
+    is_grain = frame["feedstock"].map(study.feedstocks.kinds) == "grain"
     area = of("planted").where(is_grain).fillna(of("harvested"))
     return table.assign(
         production_t=of("production"),
@@ -249,30 +248,30 @@ def _polysys(table: Table, params: Params) -> Table:
     )
 
 
-def _parts(table: Table, params: Params) -> Table:
+def _parts(table: Table, study: Study) -> Table:
     if table.spec.layout == POLYSYS.layout:
-        return _polysys(_ours(table), params)
-    return _download(_ours(table), params).assign(is_first=True)
+        return _polysys(_ours(table, study), study)
+    return _download(_ours(table, study), study).assign(is_first=True)
 
 
-def production(table: Table, params: Params) -> pd.DataFrame:
+def production(table: Table, study: Study) -> pd.DataFrame:
     """fips, feedstock and production_t, summed over land sources and tillages."""
-    table = _parts(table, params)
+    table = _parts(table, study)
     mass.check_tonnage(table)
     frame = table.ignore(table.frame["production_t"].isna(), "production: no value").frame
     return frame[frame["is_first"]].groupby(_CROP, as_index=False)["production_t"].sum()
 
 
-def yields(table: Table, params: Params) -> pd.DataFrame:
+def yields(table: Table, study: Study) -> pd.DataFrame:
     """fips, feedstock, yield_t_per_ha and area_ha."""
     if table.spec.layout == PRISM.layout:
-        return _prism(_ours(table), params)
+        return _prism(_ours(table, study), study)
     given = table.frame.reindex(columns=["amount", "yield", "harvested_acres", "harvest_area"])
     if len(given) and given.isna().all(axis=None):
         raise table.report.error(None, "has no yields or acres. Give it as inputs.production.")
-    table = _parts(table, params)
+    table = _parts(table, study)
     table = table.ignore(
-        table.frame["feedstock"].map(KINDS) == "tree",
+        table.frame["feedstock"].map(study.feedstocks.kinds) == "tree",
         "a tree crop's yield at harvest is not its yearly increment",
     )
     frame = table.frame
@@ -280,7 +279,7 @@ def yields(table: Table, params: Params) -> pd.DataFrame:
     table = table.assign(yield_t_per_ha=frame["yield_t_per_ha"].fillna(implied))
     table = table.ignore(table.frame["area_ha"] == 0, "no land is harvested for it")
     table = table.ignore(table.frame["yield_t_per_ha"].isna(), "yield: no value")
-    mass.possible(table, table.frame["yield_t_per_ha"])
+    mass.possible(table, table.frame["yield_t_per_ha"], study)
     frame = table.frame[table.frame["is_first"]]
     table.refuse(
         frame["area_ha"].isna() & frame.duplicated(_CROP, keep=False),
@@ -295,11 +294,11 @@ def yields(table: Table, params: Params) -> pd.DataFrame:
     return pd.DataFrame(means).reset_index()
 
 
-def _prism(table: Table, params: Params) -> pd.DataFrame:
+def _prism(table: Table, study: Study) -> pd.DataFrame:
     table = table.assign(
         unit=_unit(table, "unit", YIELD_UNITS, "yieldPRISM"), **{"yield": table.frame["yieldPRISM"]}
     )
-    table = table.assign(yield_t_per_ha=mass.dry_t_per_ha(table, params))
+    table = table.assign(yield_t_per_ha=mass.dry_t_per_ha(table, study))
     table = one_row_each(table, ["fips", "resource"])
     best_first = table.frame.sort_values("yield_t_per_ha", ascending=False, kind="stable")
     lesser = best_first.duplicated(_CROP).sort_index()

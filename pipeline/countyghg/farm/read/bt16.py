@@ -5,10 +5,13 @@ from pathlib import Path
 import pandas as pd
 
 from countyghg.core import embedded
-from countyghg.core.catalog import BUILT_IN
 from countyghg.counties.read.public import county_codes
 
-_CROPS = {each.bt16_name: name for name, each in BUILT_IN.items() if each.bt16_name}
+_CROPS = {
+    row["bt16_name"]: row["name"]
+    for row in embedded.rows("definitions/feedstocks", "name", "bt16_name")
+    if row["bt16_name"]
+}
 _TILLAGES = {"CT": "conventional", "NT": "no_till"}
 # How each flow's columns start. Diesel is in gallons, the rest in pounds.
 FLOWS = {

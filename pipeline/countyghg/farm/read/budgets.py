@@ -5,11 +5,11 @@ from typing import Any
 
 import pandas as pd
 
-from countyghg.core.catalog import FARM_FLOWS, FEEDSTOCKS, SCENARIOS, of_kind
+from countyghg.core.catalog import FARM_FLOWS
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.farm.read import rates
 from countyghg.farm.read.yields import FEEDSTOCK
-from countyghg.params.root import Params
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.spelling import TILLAGE_NAMES
 from countyghg.tables.table import Table, one_row_each, read_rows
@@ -72,14 +72,16 @@ Place = tuple[str, str, str]  # feedstock, tillage, and a FRR or FIPS code
 
 
 def read_budgets(
-    path: str, baseline: pd.DataFrame, frr_of: Mapping[str, int], params: Params
+    path: str, baseline: pd.DataFrame, frr_of: Mapping[str, int], study: Study
 ) -> pd.DataFrame:
     """Every budget that the table touches, whole: its rows, and the baseline's for the rest."""
-    table = _checked(read_rows(path, [BUDGETS], params))
+    table = _checked(read_rows(path, [BUDGETS], study), study)
     rows = _general_first(table.frame)
-    rows = rows[~rows["feedstock"].isin(of_kind("forest"))]  # see `read_flows`
-    if all(SCENARIOS[name].practice == "surveyed" for name in params.scenarios):
-        rows = rows[~rows["feedstock"].isin(of_kind("grain", "residue"))]  # see `read_flows`
+    rows = rows[~rows["feedstock"].isin(study.feedstocks.of_kind("forest"))]  # see `read_flows`
+    if all(study.scenarios[name].practice == "surveyed" for name in study.params.scenarios):
+        rows = rows[
+            ~rows["feedstock"].isin(study.feedstocks.of_kind("grain", "residue"))
+        ]  # see `read_flows`
     known: dict[Place, Budget] = {}
     for row in baseline.itertuples():
         budget = known.setdefault((row.feedstock, row.tillage, str(row.frr)), {})
@@ -90,7 +92,7 @@ def read_budgets(
 
     own: dict[Place, Budget] = {}
     for row in rows.itertuples():
-        feedstock = FEEDSTOCKS[row.feedstock]
+        feedstock = study.feedstocks[row.feedstock]
         if row.feedstock not in regions:
             raise table.report.error(None, f"there is no budget for {row.feedstock} to change.")
         years = [int(row.year)] if row.year else range(1, len(feedstock.harvest_by_year) + 1)
@@ -108,14 +110,14 @@ def read_budgets(
     return pd.DataFrame(sorted(lines), columns=_COLUMNS)
 
 
-def read_flows(path: str, params: Params) -> pd.DataFrame:
+def read_flows(path: str, study: Study) -> pd.DataFrame:
     """The rows as given, in metric units: surveyed practice and forests are whole everywhere."""
-    return _general_first(_checked(read_rows(path, [BUDGETS], params)).frame)
+    return _general_first(_checked(read_rows(path, [BUDGETS], study), study).frame)
 
 
-def _checked(table: Table) -> Table:
+def _checked(table: Table, study: Study) -> Table:
     frame = table.frame
-    feedstocks = frame["feedstock"].map(FEEDSTOCKS).astype(object)
+    feedstocks = frame["feedstock"].map(study.feedstocks).astype(object)
     metric = [rates.metric(*pair) for pair in zip(frame["flow"], frame["unit"], strict=True)]
     table = table.assign(
         only=feedstocks.map(lambda item: item.tillage).astype("str"),

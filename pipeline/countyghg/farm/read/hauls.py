@@ -2,13 +2,12 @@
 
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS, of_kind
+from countyghg.core.study import Study
 from countyghg.core.units import KM_PER_MILE
 from countyghg.farm.read.yields import SCENARIO, note_unreached
-from countyghg.params.root import Params
 from countyghg.tables.combine import KEY, spread
 from countyghg.tables.spec import Field, TableSpec
-from countyghg.tables.spelling import FEEDSTOCK_NAMES
+from countyghg.tables.spelling import feedstock_names
 from countyghg.tables.table import read_table
 
 _MOST_KM = 6000  # coast to coast
@@ -39,7 +38,7 @@ HAULS = TableSpec(
             "Empty for all but grain",
             ("crop", "resource"),
             False,
-            choices=FEEDSTOCK_NAMES,
+            choices=feedstock_names,
         ),
         _leg("haul", "Field to depot or plant", "distance"),
         _leg("pellet_haul", "Depot to plant, in scenarios with advanced logistics"),
@@ -48,25 +47,25 @@ HAULS = TableSpec(
     key=tuple(KEY),
 )
 TABLES = [HAULS]
-_NO_DEPOT = [name for name, item in SCENARIOS.items() if item.logistics == "conventional"]
 
 
-def read_hauls(path: str, params: Params) -> pd.DataFrame:
+def read_hauls(path: str, study: Study) -> pd.DataFrame:
     """scenario, fips, feedstock, haul_km and pellet_haul_km (null where not given)."""
-    table = read_table(path, HAULS, params)
+    no_depot = [name for name, item in study.scenarios.items() if item.logistics == "conventional"]
+    table = read_table(path, HAULS, study)
     table = table.ignore(
         table.frame[["haul_km", "pellet_haul_km"]].isna().all(axis=1), "no distance"
     )
     table.refuse(
-        table.frame["feedstock"].isin(of_kind("grain")),
+        table.frame["feedstock"].isin(study.feedstocks.of_kind("grain")),
         "the transport of grain is a fixed value, not a distance. Remove the {feedstock} rows.",
     )
     table.refuse(
-        table.frame["scenario"].isin(_NO_DEPOT) & (table.frame["pellet_haul_km"] > 0),
+        table.frame["scenario"].isin(no_depot) & (table.frame["pellet_haul_km"] > 0),
         "{scenario} has no depots, so nothing is hauled as pellets. Leave pellet_haul_km empty.",
     )
-    note_unreached(table, params)
-    hauled = [name for name in FEEDSTOCKS if name not in of_kind("grain")]
-    rows = spread(spread(table.frame, "scenario", SCENARIOS), "feedstock", hauled)
-    rows["pellet_haul_km"] = rows["pellet_haul_km"].mask(rows["scenario"].isin(_NO_DEPOT))
+    note_unreached(table, study)
+    hauled = [name for name in study.feedstocks if name not in study.feedstocks.of_kind("grain")]
+    rows = spread(spread(table.frame, "scenario", study.scenarios), "feedstock", hauled)
+    rows["pellet_haul_km"] = rows["pellet_haul_km"].mask(rows["scenario"].isin(no_depot))
     return rows.sort_values(KEY, ignore_index=True)

@@ -5,10 +5,10 @@ from pathlib import Path
 import pandas as pd
 
 from countygeo import fips
-from countyghg.core.catalog import BUILT_IN
+from countyghg.core.catalog import GRAINS
 
 YEAR = 2017
-CROPS = tuple(name for name, each in BUILT_IN.items() if each.kind == "grain")
+CROPS = GRAINS
 _FILES = {"harvested_ac": "AREA HARVESTED", "production_bu": "PRODUCTION"}
 
 

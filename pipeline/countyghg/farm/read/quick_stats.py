@@ -5,7 +5,7 @@ import re
 import pandas as pd
 
 from countyghg.core import units
-from countyghg.params.root import Params
+from countyghg.core.study import Study
 from countyghg.tables import mass
 from countyghg.tables.report import some
 from countyghg.tables.spec import Field, TableSpec
@@ -45,37 +45,37 @@ _SURVEY = [*_YEAR, "program"]
 _SERIES = [*_SURVEY, "kind", "practice", "cropping"]
 
 
-def yields(tables: list[Table], params: Params) -> pd.DataFrame:
+def yields(tables: list[Table], study: Study) -> pd.DataFrame:
     """fips, feedstock, yield_t_per_ha and area_ha: means over the years given.
 
     Yields, acres and production may be in different files.
     """
-    used = _used(tables, params, "bu_per_ac")
+    used = _used(tables, study, "bu_per_ac")
     yearly = _pooled(_pooled(used, _YEAR, "sum"), [*_CROP, "year"], "sum")
     means = _pooled(yearly, _CROP, "mean")
-    t_per_bu = means["feedstock"].map(mass.dry_t_per_bu(params)).astype(float)
+    t_per_bu = means["feedstock"].map(mass.dry_t_per_bu(study)).astype(float)
     return means[_CROP].assign(
         yield_t_per_ha=means["bu_per_ac"] * t_per_bu / units.HA_PER_ACRE,
         area_ha=means["acres"] * units.HA_PER_ACRE,
     )
 
 
-def production(tables: list[Table], params: Params) -> pd.DataFrame:
+def production(tables: list[Table], study: Study) -> pd.DataFrame:
     """fips, feedstock and production_t: the mean over the years given."""
-    yearly = _used(tables, params, "bushels").groupby([*_CROP, "year"])["bushels"].sum()
+    yearly = _used(tables, study, "bushels").groupby([*_CROP, "year"])["bushels"].sum()
     means = yearly.groupby(_CROP).mean().reset_index()
-    t_per_bu = means["feedstock"].map(mass.dry_t_per_bu(params)).astype(float)
+    t_per_bu = means["feedstock"].map(mass.dry_t_per_bu(study)).astype(float)
     return means[_CROP].assign(production_t=means["bushels"] * t_per_bu)
 
 
-def _used(tables: list[Table], params: Params, wanted: str) -> pd.DataFrame:
+def _used(tables: list[Table], study: Study, wanted: str) -> pd.DataFrame:
     """The series that make up each county's harvest, once each. All have the `wanted` measure."""
-    rows = pd.concat({n: _rows(table, params) for n, table in enumerate(tables)}, names=["file"])
+    rows = pd.concat({n: _rows(table, study) for n, table in enumerate(tables)}, names=["file"])
     rows = _once_each(rows, tables)
     given = rows.pivot(index=_SERIES, columns="measure", values="value")
     given = given.reindex(columns=list(_MEASURES.values())).reset_index()
-    series = _choose(_completed(given), params.read.practice, wanted)
-    series = _with_all_acres(series, given["acres"], params.read.practice)
+    series = _choose(_completed(given), study.params.read.practice, wanted)
+    series = _with_all_acres(series, given["acres"], study.params.read.practice)
     fates = rows.reset_index().merge(series[[*_SERIES, "unused", "counted"]], on=_SERIES)
     fates = fates[~(fates["counted"] & (fates["measure"] == "acres"))]
     for (file, reason), lines in fates.groupby(["file", "unused"])["line"]:
@@ -86,7 +86,7 @@ def _used(tables: list[Table], params: Params, wanted: str) -> pd.DataFrame:
     if len(used):
         years = _span(used["year"])
         years = f"{years}, averaged (read.years)" if "-" in years else years
-        report.notes += [f"{what} of {years}, as NASS gives it", *_stand_ins(used, params)]
+        report.notes += [f"{what} of {years}, as NASS gives it", *_stand_ins(used, study)]
         odd = mass.at_odds(given["bu_per_ac"], given["acres"], given["bushels"])[used.index]
         if odd.any():
             report.notes.append(
@@ -106,12 +106,12 @@ def _counties(series: pd.DataFrame) -> str:
     return some(sorted(set(series["fips"])))
 
 
-def _stand_ins(used: pd.DataFrame, params: Params) -> list[str]:
+def _stand_ins(used: pd.DataFrame, study: Study) -> list[str]:
     """Notes on the series that stand for more than they are."""
     notes = []
     practices = used.groupby([*_SURVEY, "kind"])["practice"].transform("nunique")
     dryland = used[(used["cropping"] != "all") & (practices == 1)]
-    if len(dryland) and params.read.practice == "all":
+    if len(dryland) and study.params.read.practice == "all":
         notes.append(f"dryland stands for the whole crop in {_counties(dryland)}")
     classes = used[used["kind"] != "all"]
     for widened, rows in classes.groupby("widened"):
@@ -143,12 +143,12 @@ def _described(frame: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _rows(table: Table, params: Params) -> pd.DataFrame:
+def _rows(table: Table, study: Study) -> pd.DataFrame:
     table = table.assign(**_described(table.frame))
     table = table.ignore(table.frame["measure"].isna(), "another crop, measure or breakdown")
     table = table.ignore(~table.frame["is_whole"], "a forecast, or only some of a county's farms")
     others = _described(table.others)
-    if years := params.read.years:
+    if years := study.params.read.years:
         held = table.frame["year"]
         if len(held) and not held.isin(years).any():
             raise table.report.error(
@@ -167,9 +167,9 @@ def _rows(table: Table, params: Params) -> pd.DataFrame:
         )
     frame = table.frame
     table.refuse(frame["value"] < 0, "{data_item} is {value:g}, which is negative. Correct it.")
-    t_per_bu = frame["feedstock"].map(mass.dry_t_per_bu(params)).astype(float)
+    t_per_bu = frame["feedstock"].map(mass.dry_t_per_bu(study)).astype(float)
     yields = frame["value"].where(frame["measure"].str.startswith("bu_per"))
-    mass.possible(table, yields * t_per_bu / units.HA_PER_ACRE)
+    mass.possible(table, yields * t_per_bu / units.HA_PER_ACRE, study)
     tonnage = (frame["value"] * t_per_bu).where(frame["measure"] == "bushels")
     mass.check_tonnage(table.assign(production_t=tonnage))
     return frame[[*_SERIES, "measure", "value", "data_item"]]

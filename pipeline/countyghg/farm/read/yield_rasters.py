@@ -9,11 +9,11 @@ import pooch
 
 from countygeo import rasters
 from countyghg.core.errors import InputError, unknown
-from countyghg.params.inputs import files_of
-from countyghg.params.root import Params
+from countyghg.core.paths import files_of
+from countyghg.core.study import Study
 from countyghg.tables import mass
 from countyghg.tables.report import start
-from countyghg.tables.spelling import FEEDSTOCK_NAMES, YIELD_UNITS, lookup, plain
+from countyghg.tables.spelling import YIELD_UNITS, feedstock_names, lookup, plain
 
 _KEY = "inputs.yield_rasters"
 _UNITS = {unit: others for unit, others in YIELD_UNITS.items() if unit != "ton/ac"}
@@ -22,9 +22,9 @@ _T_PER_UNIT = mass.T_PER_UNIT | {"g": 1e-6}
 _HA_PER_UNIT = mass.HA_PER_UNIT | {"m2": 1e-4}
 
 
-def raster_files(params: Params) -> dict[str, Path]:
+def raster_files(study: Study) -> dict[str, Path]:
     """The raster of each feedstock. In a folder, each is named after its feedstock."""
-    given = params.inputs.yield_rasters
+    given = study.params.inputs.yield_rasters
     if isinstance(given, dict):
         named = [(name, Path(path)) for name, path in given.items()]
     else:
@@ -34,46 +34,48 @@ def raster_files(params: Params) -> dict[str, Path]:
         named = [(path.stem, path) for path in files]
     found: dict[str, Path] = {}
     for name, path in named:
-        feedstock = _feedstock(name, f"{path} ({_KEY}) must be named for a feedstock")
+        feedstock = _feedstock(name, f"{path} ({_KEY}) must be named for a feedstock", study)
         if found.setdefault(feedstock, path) != path:
             raise InputError(f"{_KEY}: {found[feedstock]} and {path} are both {name}. Keep one.")
     return found
 
 
-def _strays(params: Params) -> list[str]:
+def _strays(study: Study) -> list[str]:
     """What a folder holds that is neither a raster nor named after one, as its .prj is."""
-    stems = tuple(f"{path.stem}." for path in raster_files(params).values())
-    names = (path.name for path in files_of(params.inputs.yield_rasters))
+    stems = tuple(f"{path.stem}." for path in raster_files(study).values())
+    names = (path.name for path in files_of(study.params.inputs.yield_rasters))
     return [name for name in names if not name.startswith(stems)]
 
 
-def _feedstock(name: str, origin: str) -> str:
-    if found := lookup(FEEDSTOCK_NAMES).get(plain(name)):
+def _feedstock(name: str, origin: str, study: Study) -> str:
+    if found := lookup(feedstock_names(study)).get(plain(name)):
         return found
-    raise InputError(f"{origin}: {unknown('feedstock', name, FEEDSTOCK_NAMES)}")
+    raise InputError(f"{origin}: {unknown('feedstock', name, study.feedstocks)}")
 
 
-def _t_per_ha(text: str, feedstock: str, origin: str, params: Params) -> float:
+def _t_per_ha(text: str, feedstock: str, origin: str, study: Study) -> float:
     """Dry t/ha in one of a unit."""
     if plain(text) not in lookup(_UNITS):
         raise InputError(f"{origin}: {unknown('unit', text, _UNITS)}")
     weight, area = lookup(_UNITS)[plain(text)].split("/")
     if weight != "bu":
         return _T_PER_UNIT[weight] / _HA_PER_UNIT[area]
-    if feedstock not in mass.LB_PER_BU:
+    if feedstock not in mass.lb_per_bu(study):
         raise InputError(f"{origin}: {feedstock} is not measured in bushels. Use t/ha.")
-    return mass.dry_t_per_bu(params)[feedstock] / _HA_PER_UNIT[area]
+    return mass.dry_t_per_bu(study)[feedstock] / _HA_PER_UNIT[area]
 
 
-def _scale(feedstock: str, path: Path, params: Params) -> tuple[float, list[str]]:
+def _scale(feedstock: str, path: Path, study: Study) -> tuple[float, list[str]]:
     """Dry t/ha in one of the raster's unit, which it or the user states; and notes on the file."""
-    stated, notes = rasters.about(path, params.read.crs, params.read.layers)
-    text, origin = params.read.raster_unit, f"{path} ({_KEY})"
+    stated, notes = rasters.about(path, study.params.read.crs, study.params.read.layers)
+    text, origin = study.params.read.raster_unit, f"{path} ({_KEY})"
     if isinstance(text, dict):
-        text = {_feedstock(name, "read.raster_unit"): u for name, u in text.items()}.get(feedstock)
-    given = _t_per_ha(text, feedstock, "read.raster_unit", params) if text else None
+        text = {_feedstock(name, "read.raster_unit", study): u for name, u in text.items()}.get(
+            feedstock
+        )
+    given = _t_per_ha(text, feedstock, "read.raster_unit", study) if text else None
     if plain(stated) in lookup(_UNITS):
-        scale = _t_per_ha(stated, feedstock, origin, params)
+        scale = _t_per_ha(stated, feedstock, origin, study)
         if given and not math.isclose(given, scale):
             raise InputError(
                 f"{origin}: states its unit as {stated!r}, but read.raster_unit is {text!r}. "
@@ -92,31 +94,31 @@ def _scale(feedstock: str, path: Path, params: Params) -> tuple[float, list[str]
 
 
 def raster_yields(
-    feedstock: str, path: Path, shapes: gpd.GeoSeries, params: Params, cache: Path | None = None
+    feedstock: str, path: Path, shapes: gpd.GeoSeries, study: Study, cache: Path | None = None
 ) -> pd.DataFrame:
     """`mean` in dry t/ha, and whether the raster is too `thin` there; null where it has none."""
-    scale, _ = _scale(feedstock, path, params)
-    valid = (0.0, mass.MOST_T_PER_HA[feedstock] / scale)
-    means = rasters.means(shapes, path, params.read.crs, valid, cache, params.read.layers)
-    thin = means["coverage"] < params.read.raster_coverage - 1e-9
+    scale, _ = _scale(feedstock, path, study)
+    valid = (0.0, study.feedstocks[feedstock].most_t_per_ha / scale)
+    means = rasters.means(
+        shapes, path, study.params.read.crs, valid, cache, study.params.read.layers
+    )
+    thin = means["coverage"] < study.params.read.raster_coverage - 1e-9
     return pd.DataFrame({"mean": means["mean"] * scale, "thin": thin})
 
 
-def read_raster(
-    feedstock: str, path: Path, counties: gpd.GeoSeries, params: Params
-) -> pd.DataFrame:
+def read_raster(feedstock: str, path: Path, counties: gpd.GeoSeries, study: Study) -> pd.DataFrame:
     """fips, feedstock and yield_t_per_ha, for the counties (indexed by fips) that it covers."""
     cache = Path(pooch.os_cache("countyghg"), "weights")
-    means = raster_yields(feedstock, path, counties, params, cache).dropna(subset="mean")
-    report = start(_KEY, path)
+    means = raster_yields(feedstock, path, counties, study, cache).dropna(subset="mean")
+    report = start(_KEY, path, study.notes)
     report.read, report.place, report.layout = len(means), "FIPS", f"{feedstock}, a row a county"
-    report.notes += _scale(feedstock, path, params)[1]
-    if path == min(raster_files(params).values(), default=None):
-        report.not_read("files beside it", _strays(params))
-    least = params.read.raster_coverage
+    report.notes += _scale(feedstock, path, study)[1]
+    if path == min(raster_files(study).values(), default=None):
+        report.not_read("files beside it", _strays(study))
+    least = study.params.read.raster_coverage
     thin = means["thin"]
     # A raster of a few fields serves the zones and leaves the counties as they are.
-    if thin.all() and not (params.inputs.zones and len(means)):
+    if thin.all() and not (study.params.inputs.zones and len(means)):
         raise report.error(
             None,
             f"has values over {least:.0%} of no county. Check its CRS, or lower "

@@ -5,19 +5,18 @@ from pathlib import Path
 
 import pandas as pd
 
-from countyghg.core.catalog import SCENARIOS
+from countyghg.core.study import Study
 from countyghg.farm.read import billion_ton, quick_stats
-from countyghg.params.root import Params
 from countyghg.tables import mass
 from countyghg.tables.combine import KEY, together
 from countyghg.tables.mass import MOISTURE
 from countyghg.tables.spec import Field, TableSpec
-from countyghg.tables.spelling import AREA_UNITS, FEEDSTOCK_NAMES, SCENARIO_NAMES, YIELD_UNITS
+from countyghg.tables.spelling import AREA_UNITS, YIELD_UNITS, feedstock_names, scenario_names
 from countyghg.tables.table import Table, one_row_each, read_rows
 
-FEEDSTOCK = Field("feedstock", "choice", aliases=("crop", "resource"), choices=FEEDSTOCK_NAMES)
+FEEDSTOCK = Field("feedstock", "choice", aliases=("crop", "resource"), choices=feedstock_names)
 SCENARIO = Field(
-    "scenario", "choice", "Empty for every scenario", required=False, choices=SCENARIO_NAMES
+    "scenario", "choice", "Empty for every scenario", required=False, choices=scenario_names
 )
 YIELDS = TableSpec(
     "yields",
@@ -61,23 +60,23 @@ TABLES = [YIELDS, *_LAYOUTS]
 _LARGEST_COUNTY_HA = 5.3e6  # San Bernardino
 
 
-def read_yields(paths: Sequence[Path], params: Params) -> pd.DataFrame:
+def read_yields(paths: Sequence[Path], study: Study) -> pd.DataFrame:
     """scenario (null for all), fips, feedstock, yield_t_per_ha, area_ha and yield_cv."""
-    tables = [read_rows(path, [*_LAYOUTS, YIELDS], params) for path in paths]
+    tables = [read_rows(path, [*_LAYOUTS, YIELDS], study) for path in paths]
     nass = [table for table in tables if table.spec is quick_stats.QUICK_STATS]
-    parts = [(nass[0].report.path, quick_stats.yields(nass, params))] if nass else []
+    parts = [(nass[0].report.path, quick_stats.yields(nass, study))] if nass else []
     for table in tables:
         if table.spec is not quick_stats.QUICK_STATS:
             read = _own_layout if table.spec is YIELDS else billion_ton.yields
-            parts.append((table.report.path, read(table, params)))
+            parts.append((table.report.path, read(table, study)))
     return together(parts, "inputs.yields", COLUMNS)
 
 
-def note_unreached(table: Table, params: Params) -> None:
+def note_unreached(table: Table, study: Study) -> None:
     """A scenario borrows BT16's tonnage and hauls from another, but none of the user's rows."""
     rows, place = table.frame, KEY[1:]
-    for name in params.scenarios:
-        lender = SCENARIOS[name].supply
+    for name in study.params.scenarios:
+        lender = study.scenarios[name].supply
         own = rows.loc[rows["scenario"] == name, place].drop_duplicates()
         named = rows.loc[rows["scenario"] == lender, place].merge(own, "left", indicator=True)
         if (named["_merge"] == "left_only").any():
@@ -87,12 +86,12 @@ def note_unreached(table: Table, params: Params) -> None:
             )
 
 
-def _own_layout(table: Table, params: Params) -> pd.DataFrame:
-    note_unreached(table, params)
+def _own_layout(table: Table, study: Study) -> pd.DataFrame:
+    note_unreached(table, study)
     frame = table.frame
     area_unit = frame["area_unit"].fillna(frame["unit"].str[-2:])
     table = table.assign(
-        yield_t_per_ha=mass.dry_t_per_ha(table, params),
+        yield_t_per_ha=mass.dry_t_per_ha(table, study),
         area_ha=frame["area"] * area_unit.map(mass.HA_PER_UNIT).astype(float),
     )
     table.refuse(

@@ -3,32 +3,33 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FARM_FLOWS, FEEDSTOCKS, of_kind
-from countyghg.core.embedded import baseline
+from countyghg.core.catalog import FARM_FLOWS
 from countyghg.core.factors import load_factors, values
 from countyghg.core.frames import mapped
+from countyghg.core.study import Study
 from countyghg.farm.model.rotation import amortized
 from countyghg.farm.stages import derived
 from countyghg.farm.stages.joins import look_up, nearest
-from countyghg.params.root import Params
 
 BUDGET_KEY = ["feedstock", "tillage", "region"]
 RATES = [f"{flow}_per_{per}" for flow in FARM_FLOWS for per in ("ha", "t")]
 
 
-def budget_table(user: pd.DataFrame | None, params: Params | None = None) -> pd.DataFrame:
+def budget_table(user: pd.DataFrame | None, study: Study) -> pd.DataFrame:
     """One row of rates per feedstock, tillage and region (a FRR, forest region or county)."""
-    factors = values(load_factors(params, *derived.TOPICS))
-    farm = baseline("budgets").rename(columns={"frr": "region"}).astype({"region": str})
-    forest = baseline("forest_budgets").rename(columns={"forest_region": "region"})
+    factors = values(load_factors(study, *derived.TOPICS))
+    farm = (
+        study.tables.baseline("budgets").rename(columns={"frr": "region"}).astype({"region": str})
+    )
+    forest = study.tables.baseline("forest_budgets").rename(columns={"forest_region": "region"})
     lines = pd.concat([farm, forest.assign(tillage="none", year=1)], ignore_index=True)
-    lines = derived.with_cube_budgets(lines.assign(budget_basis="bt16"), factors)
-    lines = derived.with_borrowed(lines, budget_basis="proxy")
-    if params and params.supply_chain.woody_budget == "netl":
-        lines = derived.with_netl_budgets(lines, factors)
-    table = _rates(lines)
+    lines = derived.with_cube_budgets(lines.assign(budget_basis="bt16"), factors, study)
+    lines = derived.with_borrowed(lines, study, budget_basis="proxy")
+    if study.params.supply_chain.woody_budget == "netl":
+        lines = derived.with_netl_budgets(lines, factors, study)
+    table = _rates(lines, study)
     if user is not None:
-        own = _rates(user.assign(budget_basis="user"))
+        own = _rates(user.assign(budget_basis="user"), study)
         table = pd.concat([own, table]).drop_duplicates(BUDGET_KEY)
     # BT16 has no budget for reduced tillage.
     conventional = table[table["tillage"] == "conventional"]
@@ -38,8 +39,8 @@ def budget_table(user: pd.DataFrame | None, params: Params | None = None) -> pd.
     return pd.concat([table, reduced], ignore_index=True).drop_duplicates(BUDGET_KEY)
 
 
-def _rates(lines: pd.DataFrame) -> pd.DataFrame:
-    harvests = [FEEDSTOCKS[name].harvest_by_year for name in lines["feedstock"]]
+def _rates(lines: pd.DataFrame, study: Study) -> pd.DataFrame:
+    harvests = [study.feedstocks[name].harvest_by_year for name in lines["feedstock"]]
     per_ha, per_t = amortized(
         lines["per_ha"].to_numpy(),
         lines["per_t"].to_numpy(),
@@ -54,10 +55,10 @@ def _rates(lines: pd.DataFrame) -> pd.DataFrame:
     return wide.reindex(columns=RATES, fill_value=0.0).reset_index()
 
 
-def budget_rows(rows: pd.DataFrame, table: pd.DataFrame) -> pd.Series:
+def budget_rows(rows: pd.DataFrame, table: pd.DataFrame, study: Study) -> pd.Series:
     """The label in `table` of each row's budget: the county's own, or else its region's."""
     labels = table[BUDGET_KEY].assign(label=table.index)
-    is_forest = rows["feedstock"].isin(of_kind("forest"))
+    is_forest = rows["feedstock"].isin(study.feedstocks.of_kind("forest"))
     region = mapped(rows["frr"], str).mask(is_forest, rows["forest_region"])
     found = look_up(rows.assign(region=region), labels, BUDGET_KEY)["label"]
     if table["region"].str.fullmatch(r"\d{5}").any():
@@ -65,13 +66,15 @@ def budget_rows(rows: pd.DataFrame, table: pd.DataFrame) -> pd.Series:
     return found
 
 
-def with_budgets(rows: pd.DataFrame, table: pd.DataFrame, counties: pd.DataFrame) -> pd.DataFrame:
+def with_budgets(
+    rows: pd.DataFrame, table: pd.DataFrame, counties: pd.DataFrame, study: Study
+) -> pd.DataFrame:
     """Rates for each row. A row that has none and `must_compute` takes the nearest region's."""
-    label = budget_rows(rows, table)
+    label = budget_rows(rows, table, study)
     lacking = rows["must_compute"] & label.isna()
     regional = table.index[table["region"].str.len() != 5]
     for (feedstock, tillage), takers in rows[lacking].groupby(["feedstock", "tillage"]):
-        theirs = budget_rows(counties.assign(feedstock=feedstock, tillage=tillage), table)
+        theirs = budget_rows(counties.assign(feedstock=feedstock, tillage=tillage), table, study)
         givers = counties[theirs.isin(regional)]
         if len(givers):
             label[takers.index] = theirs[nearest(takers, givers)].to_numpy()

@@ -2,29 +2,27 @@
 
 import pandas as pd
 
-from countyghg.core.catalog import ADDED, FEEDSTOCKS, of_kind
 from countyghg.core.errors import InputError
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
 from countyghg.farm.model import netl
-from countyghg.params.root import Params
 
 TOPICS = ("cube_sites", "netl")
 PRAIRIE, MILL = "prairie_mix", "mill_residues"
-PRAIRIE_LIKE = FEEDSTOCKS[PRAIRIE].yield_proxy
 
 
-def with_proxy(table: pd.DataFrame, name: str, ratio: float) -> pd.DataFrame:
+def with_proxy(table: pd.DataFrame, name: str, ratio: float, study: Study) -> pd.DataFrame:
     """A table of yields, with rows for one feedstock scaled from another's."""
-    rows = table[table["feedstock"] == FEEDSTOCKS[name].yield_proxy]
+    rows = table[table["feedstock"] == study.feedstocks[name].yield_proxy]
     scaled = rows["yield_t_per_ha"] * ratio
     proxy = rows.assign(feedstock=name, yield_t_per_ha=scaled, yield_basis="proxy")
     return pd.concat([table, proxy], ignore_index=True)
 
 
-def with_borrowed(table: pd.DataFrame, **labels: object) -> pd.DataFrame:
+def with_borrowed(table: pd.DataFrame, study: Study, **labels: object) -> pd.DataFrame:
     """A baseline table, in which each of the user's feedstocks has the rows of its `like`."""
     parts = [table]
-    for added in ADDED.get():
+    for added in study.feedstocks.added:
         rows = table[table["feedstock"] == added.like].assign(feedstock=added.name, **labels)
         parts.append(
             rows.assign(tillage=added.tillage) if added.tillage and "tillage" in rows else rows
@@ -32,10 +30,10 @@ def with_borrowed(table: pd.DataFrame, **labels: object) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True)
 
 
-def with_netl_yield(rows: pd.DataFrame, params: Params, factors: Factors) -> pd.DataFrame:
+def with_netl_yield(rows: pd.DataFrame, study: Study, factors: Factors) -> pd.DataFrame:
     """NETL's one yield, with no growth, wherever a tree crop grows and the user gave none."""
-    if params.supply_chain.woody_yield != "netl":
-        if "netl_yield" in params.factors:
+    if study.params.supply_chain.woody_yield != "netl":
+        if "netl_yield" in study.params.factors:
             raise InputError(
                 "factors.netl_yield is not used while each county has its own yield. Set "
                 "supply_chain.woody_budget=netl and supply_chain.woody_yield=netl, or leave it out."
@@ -44,16 +42,16 @@ def with_netl_yield(rows: pd.DataFrame, params: Params, factors: Factors) -> pd.
     t_per_ha = netl.yield_t_per_ha(factors)
     if t_per_ha <= 0:
         raise InputError("factors.netl_yield and netl_moisture give no dry wood. Raise the yield.")
-    grown = rows["feedstock"].isin(of_kind("tree")) & (rows["yield_t_per_ha"] > 0)
+    grown = rows["feedstock"].isin(study.feedstocks.of_kind("tree")) & (rows["yield_t_per_ha"] > 0)
     grown &= ~rows["yield_basis"].str.startswith("user")
     rows = rows.copy()
     rows.loc[grown, ["yield_t_per_ha", "yield_basis"]] = [t_per_ha, "netl"]
     return rows
 
 
-def with_cube_budgets(lines: pd.DataFrame, factors: Factors) -> pd.DataFrame:
+def with_cube_budgets(lines: pd.DataFrame, factors: Factors, study: Study) -> pd.DataFrame:
     """Prairie is farmed as its proxy with less N. Mill residue takes nothing to produce."""
-    prairie = lines[lines["feedstock"] == PRAIRIE_LIKE].assign(
+    prairie = lines[lines["feedstock"] == study.feedstocks[PRAIRIE].yield_proxy].assign(
         feedstock=PRAIRIE, budget_basis="proxy"
     )
     is_nitrogen = prairie["flow"] == "nitrogen"
@@ -63,11 +61,13 @@ def with_cube_budgets(lines: pd.DataFrame, factors: Factors) -> pd.DataFrame:
     return pd.concat([lines, prairie, mill], ignore_index=True)
 
 
-def with_netl_budgets(lines: pd.DataFrame, factors: Factors) -> pd.DataFrame:
+def with_netl_budgets(lines: pd.DataFrame, factors: Factors, study: Study) -> pd.DataFrame:
     """NETL stops before harvest, so the diesel of BT16's harvest years stays."""
-    is_tree = lines["feedstock"].isin(of_kind("tree"))
+    is_tree = lines["feedstock"].isin(study.feedstocks.of_kind("tree"))
     trees = lines[is_tree].assign(budget_basis="netl")
-    harvests = {name: FEEDSTOCKS[name].harvest_by_year for name in of_kind("tree")}
+    harvests = {
+        name: study.feedstocks[name].harvest_by_year for name in study.feedstocks.of_kind("tree")
+    }
     is_cut = [
         harvests[n][y - 1] > 0 for n, y in zip(trees["feedstock"], trees["year"], strict=True)
     ]

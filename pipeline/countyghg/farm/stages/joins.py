@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import SCENARIOS
+from countyghg.core.study import Study
 
 KEY = ["scenario", "fips", "feedstock"]
 
@@ -25,11 +25,13 @@ def look_up(rows: pd.DataFrame, table: pd.DataFrame, on: Sequence[str]) -> pd.Da
     return others.reindex(ours).set_axis(rows.index)
 
 
-def in_every_scenario(table: pd.DataFrame) -> pd.DataFrame:
+def in_every_scenario(table: pd.DataFrame, study: Study) -> pd.DataFrame:
     """A table by BT16 scenario, in which each scenario has the rows of its `supply`."""
     by_supply = table.groupby("scenario").indices
-    rows = [by_supply.get(scenario.supply, np.array([], int)) for scenario in SCENARIOS.values()]
-    names = pd.Index(SCENARIOS).repeat([len(part) for part in rows])
+    rows = [
+        by_supply.get(scenario.supply, np.array([], int)) for scenario in study.scenarios.values()
+    ]
+    names = pd.Index(study.scenarios).repeat([len(part) for part in rows])
     return table.iloc[np.concatenate(rows)].reset_index(drop=True).assign(scenario=names)
 
 

@@ -5,18 +5,20 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FARM_FLOWS, FEEDSTOCKS, SCENARIOS, TILLAGES, Feedstock, of_kind
-from countyghg.core.embedded import baseline
+from countyghg.core.catalog import (
+    FARM_FLOWS,
+    SURVEY_YEAR,
+    TILLAGES,
+    Feedstock,
+)
 from countyghg.core.frames import mapped
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
 from countyghg.farm.model.irrigation import PUMP_COLUMNS
 from countyghg.farm.model.yields import grown_rate
 from countyghg.farm.stages.budgets import RATES
 from countyghg.farm.stages.joins import look_up
 
-TABLES = ("practice", "practice_rates", "nitrogen_fit", "pumps")
-_SURVEYED = [name for name, scenario in SCENARIOS.items() if scenario.practice == "surveyed"]
-_SURVEY_YEAR = min(SCENARIOS[name].year for name in _SURVEYED)
 _KEYS = ["scenario", "fips", "feedstock", "tillage"]
 _COUNTY = ["fips", "feedstock"]
 # The column that says where each flow's rate comes from.
@@ -31,14 +33,23 @@ _BASIS_OF = {flow: f"{component}_basis" for flow, (_, component) in FARM_FLOWS.i
 BASES = list(dict.fromkeys(_BASIS_OF.values()))
 
 
-def is_surveyed(rows: pd.DataFrame) -> pd.Series:
-    return rows["scenario"].isin(_SURVEYED) & rows["feedstock"].isin(of_kind("grain", "residue"))
+def is_surveyed(rows: pd.DataFrame, study: Study) -> pd.Series:
+    scenarios = [name for name, each in study.scenarios.items() if each.practice == "surveyed"]
+    return rows["scenario"].isin(scenarios) & rows["feedstock"].isin(
+        study.feedstocks.of_kind("grain", "residue")
+    )
 
 
-def pooled_yields(found: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
+def pooled_yields(found: pd.DataFrame, rows: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The baseline's yields of `rows`, those from few fields pooled with their neighbours'."""
-    grain = rows[is_surveyed(rows) & rows["feedstock"].isin(of_kind("grain"))]
-    ratio = look_up(_as(grain, _origin), baseline("practice")[[*_COUNTY, "yield_ratio"]], _COUNTY)
+    grain = rows[
+        is_surveyed(rows, study) & rows["feedstock"].isin(study.feedstocks.of_kind("grain"))
+    ]
+    ratio = look_up(
+        _as(grain, _origin, study),
+        study.tables.baseline("practice")[[*_COUNTY, "yield_ratio"]],
+        _COUNTY,
+    )
     ratio = ratio["yield_ratio"].reindex(rows.index).fillna(1.0)
     is_pooled = (ratio != 1) & (found["yield_basis"] != "proxy")
     return found.assign(
@@ -47,16 +58,16 @@ def pooled_yields(found: pd.DataFrame, rows: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def with_tillage(rows: pd.DataFrame, overridden: list[str]) -> pd.DataFrame:
+def with_tillage(rows: pd.DataFrame, overridden: list[str], study: Study) -> pd.DataFrame:
     """The county's mix in place of the nation's, unless the user gave the shares of that crop."""
-    mixed = [name for name, feedstock in FEEDSTOCKS.items() if not feedstock.tillage]
-    own = rows.filter(_KEYS)[is_surveyed(rows) & rows["feedstock"].isin(mixed)]
+    mixed = [name for name, feedstock in study.feedstocks.items() if not feedstock.tillage]
+    own = rows.filter(_KEYS)[is_surveyed(rows, study) & rows["feedstock"].isin(mixed)]
     shares = {f"{tillage}_share": tillage for tillage in TILLAGES[:3]}
-    table = baseline("practice").set_index([*_COUNTY, "tillage_basis"])[list(shares)]
+    table = study.tables.baseline("practice").set_index([*_COUNTY, "tillage_basis"])[list(shares)]
     table = table.div(table.sum(axis="columns"), axis="index").rename(columns=shares)
     table = table.rename_axis(columns="tillage").stack().rename("share").reset_index()
-    found = look_up(_as(own, _tilled_as), table, [*_COUNTY, "tillage"]).reindex(rows.index)
-    given = [name for name in mixed if FEEDSTOCKS[name].tillage_shares in overridden]
+    found = look_up(_as(own, _tilled_as, study), table, [*_COUNTY, "tillage"]).reindex(rows.index)
+    given = [name for name in mixed if study.feedstocks[name].tillage_shares in overridden]
     is_given = rows["feedstock"].isin(given) & found["share"].notna()
     return rows.assign(
         tillage_share=found["share"].mask(is_given).fillna(rows["tillage_share"]),
@@ -65,18 +76,23 @@ def with_tillage(rows: pd.DataFrame, overridden: list[str]) -> pd.DataFrame:
     )
 
 
-def with_inputs(rows: pd.DataFrame, given: pd.DataFrame | None, factors: Factors) -> pd.DataFrame:
+def with_inputs(
+    rows: pd.DataFrame, given: pd.DataFrame | None, factors: Factors, study: Study
+) -> pd.DataFrame:
     """`rows` with their budgets, in which the surveys replace BT16 and the user's flows both."""
-    grown = rows.filter(_KEYS)[rows["feedstock"].isin(of_kind("grain", "residue"))]
-    county = look_up(_as(grown, _grain), baseline("practice"), _COUNTY)
-    is_grain, surveyed = grown["feedstock"].isin(of_kind("grain")), is_surveyed(grown)
+    grown = rows.filter(_KEYS)[rows["feedstock"].isin(study.feedstocks.of_kind("grain", "residue"))]
+    county = look_up(_as(grown, _grain, study), study.tables.baseline("practice"), _COUNTY)
+    is_grain, surveyed = (
+        grown["feedstock"].isin(study.feedstocks.of_kind("grain")),
+        is_surveyed(grown, study),
+    )
     own = pd.concat(
         [
-            _grain_inputs(grown[surveyed & is_grain], county[surveyed & is_grain], factors),
-            _residue_inputs(grown[surveyed & ~is_grain]),
+            _grain_inputs(grown[surveyed & is_grain], county[surveyed & is_grain], factors, study),
+            _residue_inputs(grown[surveyed & ~is_grain], study),
         ]
     )
-    added = [name for name, feedstock in FEEDSTOCKS.items() if feedstock.like]
+    added = [name for name, feedstock in study.feedstocks.items() if feedstock.like]
     own["budget_basis"] = own["budget_basis"].mask(rows["feedstock"].isin(added), "proxy")
     # An empty frame would take on the rows of any column given to it.
     own = own.assign(**county.loc[own.index, ["irrigated_share", "irrigation_basis"]])
@@ -92,15 +108,18 @@ def with_inputs(rows: pd.DataFrame, given: pd.DataFrame | None, factors: Factors
     )
     if given is not None:
         # After the planted share, so that the user's rates count on every hectare harvested.
-        forests = rows[rows["feedstock"].isin(of_kind("forest")) & rows["budget_basis"].notna()]
+        forests = rows[
+            rows["feedstock"].isin(study.feedstocks.of_kind("forest"))
+            & rows["budget_basis"].notna()
+        ]
         changed = [*RATES, "budget_basis"]
         rows.loc[forests.index, changed] = _with_given(forests.copy(), forests, given)[changed]
-    return rows.assign(nitrogen_kg_per_ha=nitrogen_kg_per_ha(rows))
+    return rows.assign(nitrogen_kg_per_ha=nitrogen_kg_per_ha(rows, study))
 
 
-def with_place(rows: pd.DataFrame, by_climate: bool) -> pd.DataFrame:
+def with_place(rows: pd.DataFrame, by_climate: bool, study: Study) -> pd.DataFrame:
     """Each county's pumps, and its climate if N2O is to follow that."""
-    county = look_up(rows, baseline("pumps"), ["fips"])
+    county = look_up(rows, study.tables.baseline("pumps"), ["fips"])
     wet = county["wet_climate"].astype(float)
     return rows.assign(
         **county[list(PUMP_COLUMNS)],
@@ -109,25 +128,27 @@ def with_place(rows: pd.DataFrame, by_climate: bool) -> pd.DataFrame:
     )
 
 
-def nitrogen_kg_per_ha(rows: pd.DataFrame) -> pd.Series:
+def nitrogen_kg_per_ha(rows: pd.DataFrame, study: Study) -> pd.Series:
     """Fertilizer N in a mean year of the rotation. A forest has no yearly rate."""
-    years = {name: f.mean_harvest for name, f in FEEDSTOCKS.items() if f.kind != "forest"}
+    years = {name: f.mean_harvest for name, f in study.feedstocks.items() if f.kind != "forest"}
     per_harvest = rows["nitrogen_per_ha"] + rows["nitrogen_per_t"] * rows["yield_t_per_ha"]
     return per_harvest * mapped(rows["feedstock"], years).astype(float)
 
 
-def _grain_inputs(rows: pd.DataFrame, county: pd.DataFrame, factors: Factors) -> pd.DataFrame:
-    rows = _as(rows, _origin)
-    lines = baseline("practice_rates")
+def _grain_inputs(
+    rows: pd.DataFrame, county: pd.DataFrame, factors: Factors, study: Study
+) -> pd.DataFrame:
+    rows = _as(rows, _origin, study)
+    lines = study.tables.baseline("practice_rates")
     key = ["feedstock", "tillage"]
     bases = lines.groupby([*key, lines["flow"].map(_BASIS_OF)])["basis"].first().unstack()
     own = look_up(rows, _wide(lines, key).join(bases).reset_index(), key)
     own = own.assign(**county[county.columns.intersection([*RATES, *BASES])])
 
-    exponents = baseline("nitrogen_fit").dropna(subset="exponent").set_index("feedstock")
-    years = mapped(
-        rows["scenario"], {name: SCENARIOS[name].year - _SURVEY_YEAR for name in _SURVEYED}
+    exponents = (
+        study.tables.baseline("nitrogen_fit").dropna(subset="exponent").set_index("feedstock")
     )
+    years = mapped(rows["scenario"], {n: s.year - SURVEY_YEAR for n, s in study.scenarios.items()})
     for flow, exponent in (
         ("nitrogen", rows["feedstock"].map(exponents["exponent"]).astype(float)),
         ("p2o5", factors["mineral_exponent"]),
@@ -139,11 +160,17 @@ def _grain_inputs(rows: pd.DataFrame, county: pd.DataFrame, factors: Factors) ->
     return own.assign(budget_basis="surveyed", manure_basis="county_census", lime_basis="soil_ph")
 
 
-def _residue_inputs(rows: pd.DataFrame) -> pd.DataFrame:
+def _residue_inputs(rows: pd.DataFrame, study: Study) -> pd.DataFrame:
     """BT16's baling and replacement of nutrients, at the median of the regions that list each."""
-    lines = baseline("budgets").groupby(["feedstock", "flow"])[["per_ha", "per_t"]].median()
+    lines = (
+        study.tables.baseline("budgets")
+        .groupby(["feedstock", "flow"])[["per_ha", "per_t"]]
+        .median()
+    )
     table = _wide(lines.reset_index(), ["feedstock"]).reset_index()
-    return look_up(_as(rows, _origin), table, ["feedstock"]).assign(budget_basis="bt16_median")
+    return look_up(_as(rows, _origin, study), table, ["feedstock"]).assign(
+        budget_basis="bt16_median"
+    )
 
 
 def _wide(lines: pd.DataFrame, key: list[str]) -> pd.DataFrame:
@@ -169,21 +196,21 @@ def _with_given(own: pd.DataFrame, rows: pd.DataFrame, given: pd.DataFrame) -> p
 
 
 def _origin(feedstock: Feedstock) -> str:
-    return feedstock.like or feedstock.name
+    return feedstock.origin.name
 
 
 def _grain(feedstock: Feedstock) -> str:
-    return FEEDSTOCKS[_origin(feedstock)].parent or _origin(feedstock)
+    return feedstock.origin.parent or _origin(feedstock)
 
 
 def _tilled_as(feedstock: Feedstock) -> str:
     """A user's feedstock may name another crop's tillage than that of its `like`."""
-    is_changed = feedstock.tillage_shares != FEEDSTOCKS[_origin(feedstock)].tillage_shares
+    is_changed = feedstock.tillage_shares != feedstock.origin.tillage_shares
     return feedstock.tillage_shares if is_changed else _grain(feedstock)
 
 
-def _as(rows: pd.DataFrame, source: Callable[[Feedstock], str]) -> pd.DataFrame:
+def _as(rows: pd.DataFrame, source: Callable[[Feedstock], str], study: Study) -> pd.DataFrame:
     """The keys of the rows, each under the name of the feedstock whose figures it takes."""
-    names = {name: source(feedstock) for name, feedstock in FEEDSTOCKS.items()}
+    names = {name: source(feedstock) for name, feedstock in study.feedstocks.items()}
     keys = rows.filter(["scenario", "fips", "tillage"])
     return keys.assign(feedstock=mapped(rows["feedstock"], names).astype("str"))

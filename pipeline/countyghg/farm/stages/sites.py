@@ -5,59 +5,73 @@ from functools import partial
 
 import pandas as pd
 
-from countyghg.columns.registry import layers
-from countyghg.core.catalog import FEEDSTOCKS, PARENTS, TILLAGES, of_kind
-from countyghg.core.embedded import baseline
+from countyghg.columns.registry import schemas
+from countyghg.core.catalog import TILLAGES
 from countyghg.core.errors import InputError
 from countyghg.core.factors import load_factors, values
 from countyghg.core.frames import mapped
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.farm.read import overrides
 from countyghg.farm.stages import adoption, budgets, derived, practice, supply, yields
-from countyghg.store.job import Job, Stage
+from countyghg.store.layers import Layers
 
 _OwnTables = tuple[pd.DataFrame | None, pd.DataFrame | None]  # a user's yields and tonnage
 
 
 def build(job: Job) -> None:
-    harvests, completed = _prepared(job, job.params.scenarios, job.params.feedstocks)
+    asked = [name for name in job.params.scenarios if name in job.scope.get("scenario", [name])]
+    harvests, completed = _prepared(
+        job.layers, job.study, asked, list(job.scope.get("feedstock", job.params.feedstocks))
+    )
 
     def split(scenarios: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
         rows = completed(harvests[harvests["scenario"].isin(scenarios)], False)
         missing = rows["missing_reason"].notna()
-        return rows[~missing], rows.loc[missing, [c.name for c in layers()["gaps"].columns]]
+        return rows[~missing], rows.loc[missing, [c.name for c in schemas()["gaps"].columns]]
 
-    job.write_batches(("sites", "gaps"), map(split, job.batches(job.params.scenarios)))
+    job.write_batches(("sites", "gaps"), map(split, job.batches(asked)))
 
 
 def site_rows(
-    job: Job, scenarios: Sequence[str], chosen: Sequence[str], every_budget: bool = False
+    layers: Layers,
+    study: Study,
+    scenarios: Sequence[str],
+    chosen: Sequence[str],
+    every_budget: bool = False,
 ) -> pd.DataFrame:
     """Sites and gaps. With `every_budget`, a gap has the budget that a user's yield would get."""
-    harvests, completed = _prepared(job, scenarios, chosen)
+    harvests, completed = _prepared(layers, study, scenarios, chosen)
     return completed(harvests, every_budget)
 
 
 def _prepared(
-    job: Job, scenarios: Sequence[str], chosen: Sequence[str]
+    layers: Layers, study: Study, scenarios: Sequence[str], chosen: Sequence[str]
 ) -> tuple[pd.DataFrame, Callable[[pd.DataFrame, bool], pd.DataFrame]]:
     """The harvests, and what gives any of them their tillages and inputs: most of the columns."""
-    factors = values(load_factors(job.params, "sites", *derived.TOPICS))
-    counties = job.read("counties", ["fips", "frr", "forest_region", "lat", "lon"])
-    own_budgets, own_flows = overrides.budgets(job, derived.with_borrowed(baseline("budgets")))
-    budget_table = budgets.budget_table(own_budgets, job.params)
+    factors = values(load_factors(study, "sites", *derived.TOPICS))
+    counties = layers.read("counties", ["fips", "frr", "forest_region", "lat", "lon"])
+    own_budgets, own_flows = overrides.budgets(
+        layers, study, derived.with_borrowed(study.tables.baseline("budgets"), study)
+    )
+    budget_table = budgets.budget_table(own_budgets, study)
     # A grain depends on no other feedstock.
-    needed = chosen if chosen and set(chosen) <= set(of_kind("grain")) else FEEDSTOCKS
-    rows = _harvests(job, counties, scenarios, needed, budget_table, factors)
-    rows = supply.hauls(rows, counties, overrides.hauls(job), factors)
+    needed = (
+        chosen
+        if chosen and set(chosen) <= set(study.feedstocks.of_kind("grain"))
+        else study.feedstocks
+    )
+    rows = _harvests(layers, study, counties, scenarios, needed, budget_table, factors)
+    rows = supply.hauls(rows, counties, overrides.hauls(study), factors, study)
     # Only now, since residues follow their grain and tree crops share their tonnage.
     if chosen:
         rows = rows[rows["feedstock"].isin(chosen)]
-    return rows, partial(_with_inputs, job, counties, budget_table, own_flows, factors)
+    return rows, partial(_with_inputs, study, counties, budget_table, own_flows, factors)
 
 
 def _with_inputs(
-    job: Job,
+    study: Study,
     counties: pd.DataFrame,
     budget_table: pd.DataFrame,
     own_flows: pd.DataFrame | None,
@@ -67,23 +81,28 @@ def _with_inputs(
 ) -> pd.DataFrame:
     has_tonnage = (rows["production_t"] > 0) & (rows["production_basis"] != "area_x_yield")
     rows = rows.assign(must_compute=has_tonnage | (rows["yield_basis"] == "user"))
-    rows = rows.merge(_tillage_shares(factors), on="feedstock")
-    given = [key.split("_")[1] for key in job.params.factors if key.startswith("tillage_")]
-    rows = practice.with_tillage(rows, given)
-    rows["tillage_share"] = adoption.tillage_shares(rows, job.params.practices)
+    rows = rows.merge(_tillage_shares(factors, study), on="feedstock")
+    # A range alone moves no point value.
+    valued = (key for key, factor in study.params.factors.items() if factor.value is not None)
+    given = [key.split("_")[1] for key in valued if key.startswith("tillage_")]
+    rows = practice.with_tillage(rows, given, study)
+    rows["tillage_share"] = adoption.tillage_shares(rows, study.params.practices, study)
     rows["production_t"] *= rows["tillage_share"]
-    budgeted = budgets.with_budgets(rows, budget_table, counties)
-    reason = _missing_reason(budgeted)
+    budgeted = budgets.with_budgets(rows, budget_table, counties, study)
+    reason = _missing_reason(budgeted, study)
     if every_budget:
-        budgeted = budgets.with_budgets(rows.assign(must_compute=True), budget_table, counties)
-    budgeted = practice.with_inputs(budgeted, own_flows, factors)
-    budgeted = practice.with_place(budgeted, job.params.n2o_rates == "wet_dry")
-    budgeted = adoption.with_practices(budgeted, job.params.practices, job.params)
+        budgeted = budgets.with_budgets(
+            rows.assign(must_compute=True), budget_table, counties, study
+        )
+    budgeted = practice.with_inputs(budgeted, own_flows, factors, study)
+    budgeted = practice.with_place(budgeted, study.params.n2o_rates == "wet_dry", study)
+    budgeted = adoption.with_practices(budgeted, study.params.practices, study)
     return budgeted.assign(missing_reason=reason)
 
 
 def _harvests(
-    job: Job,
+    layers: Layers,
+    study: Study,
     counties: pd.DataFrame,
     scenarios: Sequence[str],
     needed: Iterable[str],
@@ -91,33 +110,35 @@ def _harvests(
     factors: Factors,
 ) -> pd.DataFrame:
     """A row for each scenario, county and feedstock, with its yield and tonnage."""
-    tillages = {name: feedstock.tillage for name, feedstock in FEEDSTOCKS.items()}
+    tillages = {name: feedstock.tillage for name, feedstock in study.feedstocks.items()}
 
     def grown(
         places: pd.DataFrame, scenarios: Sequence[str], names: Iterable[str], own: _OwnTables
     ) -> pd.DataFrame:
         rows = places.merge(pd.DataFrame({"feedstock": sorted(names)}), how="cross")
         tilled = rows.assign(tillage=rows["feedstock"].map(tillages))
-        rows["has_budget"] = budgets.budget_rows(tilled, budget_table).notna()
+        rows["has_budget"] = budgets.budget_rows(tilled, budget_table, study).notna()
         rows = pd.DataFrame({"scenario": scenarios}).merge(rows, how="cross")
-        crops = yields.crop_yields(rows, own[0], factors)
-        crops = derived.with_netl_yield(crops, job.params, factors)
-        return yields.residue_yields(supply.tonnage(crops, own[1]), factors)
+        crops = yields.crop_yields(rows, own[0], factors, study)
+        crops = derived.with_netl_yield(crops, study, factors)
+        return yields.residue_yields(supply.tonnage(crops, own[1], study), factors, study)
 
     def lenders(own: _OwnTables, lacking: pd.DataFrame) -> pd.DataFrame:
         names = set(lacking["feedstock"])
-        names |= {PARENTS[name] for name in names & PARENTS.keys()}
+        names |= {
+            study.feedstocks.parents[name] for name in names & study.feedstocks.parents.keys()
+        }
         return grown(counties, list(lacking["scenario"].unique()), names, own)
 
-    own = overrides.yields(job), overrides.production(job)
-    found = grown(job.asked(counties), scenarios, needed, own)
+    own = overrides.yields(layers, study), overrides.production(study)
+    found = grown(layers.asked(counties), scenarios, needed, own)
     # A user's row must change that county alone, so the baseline's yields are lent first.
     return yields.borrow_yields(found, [partial(lenders, (None, None)), partial(lenders, own)])
 
 
-def _tillage_shares(factors: Factors) -> pd.DataFrame:
+def _tillage_shares(factors: Factors, study: Study) -> pd.DataFrame:
     shares = []
-    for name, feedstock in FEEDSTOCKS.items():
+    for name, feedstock in study.feedstocks.items():
         keys = {
             tillage: f"tillage_{feedstock.tillage_shares}_{tillage}" for tillage in TILLAGES[:3]
         }
@@ -135,14 +156,16 @@ def _tillage_shares(factors: Factors) -> pd.DataFrame:
     return pd.DataFrame(shares, columns=["feedstock", "tillage", "tillage_share"])
 
 
-def _missing_reason(rows: pd.DataFrame) -> pd.Series:
-    supply_table = baseline("supply")
-    wooded = supply_table.loc[supply_table["supply"].isin(of_kind("forest")), "fips"].unique()
+def _missing_reason(rows: pd.DataFrame, study: Study) -> pd.Series:
+    supply_table = study.tables.baseline("supply")
+    wooded = supply_table.loc[
+        supply_table["supply"].isin(study.feedstocks.of_kind("forest")), "fips"
+    ].unique()
     is_wooded = mapped(rows["fips"], set(wooded).__contains__).astype(bool)
-    no_forest = rows["feedstock"].isin(of_kind("forest")) & ~is_wooded
+    no_forest = rows["feedstock"].isin(study.feedstocks.of_kind("forest")) & ~is_wooded
     reason = pd.Series(None, rows.index, dtype=str)
     for lacks, name in (
-        (rows["budget_basis"].isna() & ~practice.is_surveyed(rows), "no_budget"),
+        (rows["budget_basis"].isna() & ~practice.is_surveyed(rows, study), "no_budget"),
         (rows["yield_t_per_ha"].isna(), "no_yield"),
         (rows["yield_t_per_ha"].isna() & rows["too_low"], "not_viable"),
         (rows["yield_t_per_ha"] == 0, "zero_yield"),
@@ -150,42 +173,3 @@ def _missing_reason(rows: pd.DataFrame) -> pd.Series:
     ):
         reason = reason.mask(lacks, name)
     return reason
-
-
-STAGE = Stage(
-    "sites",
-    build,
-    needs=("counties",),
-    keys=(
-        "scenarios",
-        "feedstocks",
-        "factors",
-        "n2o_rates",
-        *adoption.KEYS,
-        "read",
-        "supply_chain.woody_budget",
-        "supply_chain.woody_yield",
-        "inputs.factors",
-        "inputs.yields",
-        "inputs.yield_rasters",
-        "inputs.production",
-        "inputs.budgets",
-        "inputs.hauls",
-    ),
-    reads=(
-        "factors/sites.csv",
-        "factors/bushels.csv",
-        *(f"factors/{topic}.csv" for topic in derived.TOPICS),
-        "definitions/feedstocks.csv",
-        "definitions/scenarios.csv",
-        "baseline/yields.parquet",
-        "baseline/supply.parquet",
-        "baseline/budgets.parquet",
-        "baseline/forest_budgets.parquet",
-        "baseline/forest_stands.parquet",
-        *(f"baseline/{name}.parquet" for name in practice.TABLES),
-        "definitions/flow_limits.csv",
-        *adoption.READS,
-    ),
-    writes=("layers/sites.parquet", "layers/gaps.parquet"),
-)

@@ -3,27 +3,31 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import BUILT_IN, FEEDSTOCKS, SCENARIOS, of_kind
-from countyghg.core.embedded import baseline
 from countyghg.core.frames import mapped
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
 from countyghg.core.units import KM_PER_MILE
-from countyghg.farm.stages.derived import MILL, PRAIRIE, PRAIRIE_LIKE
+from countyghg.farm.stages.derived import MILL, PRAIRIE
 from countyghg.farm.stages.joins import KEY, in_every_scenario, look_up, weighted_means
 
 _HAULS = ["haul_km", "pellet_haul_km"]
-_SUPPLY = {name: feedstock.supply for name, feedstock in BUILT_IN.items()}
 
 
-def tonnage(rows: pd.DataFrame, user: pd.DataFrame | None) -> pd.DataFrame:
+def tonnage(rows: pd.DataFrame, user: pd.DataFrame | None, study: Study) -> pd.DataFrame:
     """Billion-Ton tonnage and hauls; for grain, area times yield. Needs yields and `has_budget`."""
-    origin = mapped(rows["feedstock"], {name: f.like or name for name, f in FEEDSTOCKS.items()})
-    rows = rows.assign(origin=origin, supply=mapped(origin, _SUPPLY))
-    found = look_up(rows, in_every_scenario(baseline("supply")), ["scenario", "fips", "supply"])
+    origin = mapped(
+        rows["feedstock"], {name: f.like or name for name, f in study.feedstocks.items()}
+    )
+    rows = rows.assign(origin=origin, supply=mapped(origin, _groups(study)))
+    found = look_up(
+        rows,
+        in_every_scenario(study.tables.baseline("supply"), study),
+        ["scenario", "fips", "supply"],
+    )
     # A user's feedstock borrows the hauls and the delivered share, but never the tonnage.
     in_bt16, is_built_in = rows["supply"] != "", rows["feedstock"] == origin
-    is_grain = rows["feedstock"].isin(of_kind("grain"))
-    production_t = (found["production_t"].fillna(0) * _part_of_group(rows)).where(in_bt16)
+    is_grain = rows["feedstock"].isin(study.feedstocks.of_kind("grain"))
+    production_t = (found["production_t"].fillna(0) * _part_of_group(rows, study)).where(in_bt16)
     if not is_built_in.all():
         lent = rows[KEY].assign(t=production_t)
         production_t = look_up(rows.assign(feedstock=origin), lent, KEY)["t"]
@@ -35,7 +39,7 @@ def tonnage(rows: pd.DataFrame, user: pd.DataFrame | None) -> pd.DataFrame:
         delivered_share=(found["delivered_t"] / found["production_t"]).where(production_t > 0, 1.0),
         **found[_HAULS],
     )
-    rows.loc[rows["feedstock"].isin(_shared_groups()), "production_basis"] = "bt16_split"
+    rows.loc[rows["feedstock"].isin(_shared_groups(study)), "production_basis"] = "bt16_split"
     if user is not None:
         given = look_up(rows, user[[*KEY, "production_t", "delivered_share"]], KEY)
         rows.loc[given["production_t"].notna(), "production_basis"] = "user"
@@ -45,16 +49,16 @@ def tonnage(rows: pd.DataFrame, user: pd.DataFrame | None) -> pd.DataFrame:
     return rows
 
 
-def _shared_groups() -> list[str]:
+def _shared_groups(study: Study) -> list[str]:
     """The feedstocks whose tonnage BT16 reports together with another's."""
-    groups = list(_SUPPLY.values())
-    return [name for name, group in _SUPPLY.items() if group and groups.count(group) > 1]
+    groups = list(_groups(study).values())
+    return [name for name, group in _groups(study).items() if group and groups.count(group) > 1]
 
 
-def _part_of_group(rows: pd.DataFrame) -> pd.Series:
+def _part_of_group(rows: pd.DataFrame, study: Study) -> pd.Series:
     """Equal parts for the crops with a budget and a yield; failing any, all to the first listed."""
-    shared = rows[rows["feedstock"].isin(_shared_groups())]
-    first = {group: name for name, group in reversed(_SUPPLY.items())}
+    shared = rows[rows["feedstock"].isin(_shared_groups(study))]
+    first = {group: name for name, group in reversed(_groups(study).items())}
     grows = shared["has_budget"] & (shared["yield_t_per_ha"] > 0)
     fit = (0.5 * (shared["feedstock"] == mapped(shared["supply"], first))).mask(grows, 1.0)
     groups = [shared["scenario"], shared["fips"], shared["supply"]]
@@ -63,17 +67,23 @@ def _part_of_group(rows: pd.DataFrame) -> pd.Series:
 
 
 def hauls(
-    rows: pd.DataFrame, counties: pd.DataFrame, user: pd.DataFrame | None, factors: Factors
+    rows: pd.DataFrame,
+    counties: pd.DataFrame,
+    user: pd.DataFrame | None,
+    factors: Factors,
+    study: Study,
 ) -> pd.DataFrame:
     """Fill the hauls that BT16 does not give, so that a county that could grow a crop has one."""
     rows = rows.assign(haul_basis=pd.Series("bt16", rows.index).where(rows["haul_km"].notna()))
-    hauled = in_every_scenario(baseline("supply").dropna(subset="haul_km"))
+    hauled = in_every_scenario(study.tables.baseline("supply").dropna(subset="haul_km"), study)
     hauled = hauled.merge(counties[["fips", "frr"]])
-    stand_in = mapped(rows["feedstock"], {n: f.haul_proxy for n, f in FEEDSTOCKS.items()})
+    stand_in = mapped(rows["feedstock"], {n: f.haul_proxy for n, f in study.feedstocks.items()})
     # A region's mean can rest on a few counties, or on another crop's distant plants. An
     # energy crop would show it as a cliff, so only BT16's own scenarios use it.
-    is_bt16 = mapped(rows["scenario"], {name: s.supply == name for name, s in SCENARIOS.items()})
-    by_region = is_bt16 | ~rows["feedstock"].isin(of_kind("grass", "tree"))
+    is_bt16 = mapped(
+        rows["scenario"], {name: s.supply == name for name, s in study.scenarios.items()}
+    )
+    by_region = is_bt16 | ~rows["feedstock"].isin(study.feedstocks.of_kind("grass", "tree"))
     for supply, by, basis in (
         (rows["supply"].where(by_region), ["frr"], "regional_mean"),
         (rows["supply"], [], "national_mean"),
@@ -92,13 +102,20 @@ def hauls(
     rows.loc[fixed, _HAULS] = [factors["straw_haul"] * KM_PER_MILE, 0.0]
     rows.loc[fixed, "haul_basis"] = "fixed"
     rows.loc[rows["origin"] == MILL, "haul_km"] = factors["mill_residue_haul"] * KM_PER_MILE
-    like = rows.loc[rows["feedstock"] == PRAIRIE_LIKE, ["scenario", "fips", *_HAULS]]
+    like = rows.loc[
+        rows["feedstock"] == study.feedstocks[PRAIRIE].yield_proxy, ["scenario", "fips", *_HAULS]
+    ]
     prairie = look_up(rows[rows["origin"] == PRAIRIE], like, ["scenario", "fips"])
     rows.loc[prairie.index, [*_HAULS, "haul_basis"]] = prairie.assign(haul_basis="proxy")
     rows.loc[(rows["feedstock"] != rows["origin"]) & ~fixed, "haul_basis"] = "proxy"
-    rows.loc[rows["feedstock"].isin(of_kind("grain")), _HAULS] = np.nan
+    rows.loc[rows["feedstock"].isin(study.feedstocks.of_kind("grain")), _HAULS] = np.nan
     if user is not None:
         given = look_up(rows, user[[*KEY, *_HAULS]], KEY).astype(float)
         rows.loc[given.notna().any(axis="columns"), "haul_basis"] = "user"
         rows[_HAULS] = given.fillna(rows[_HAULS])
     return rows
+
+
+def _groups(study: Study) -> dict[str, str]:
+    """The group of each built-in feedstock in the Billion-Ton tonnage."""
+    return {name: feedstock.supply for name, feedstock in study.feedstocks.built_in.items()}

@@ -5,10 +5,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, PARENTS, SCENARIOS, of_kind
-from countyghg.core.embedded import baseline
 from countyghg.core.frames import mapped
 from countyghg.core.inventory import Factors, Value
+from countyghg.core.study import Study
 from countyghg.farm.model.yields import grown_t_per_ha, removal_share
 from countyghg.farm.stages.derived import MILL, PRAIRIE, with_borrowed, with_proxy
 from countyghg.farm.stages.joins import KEY, in_every_scenario, look_up, nearest
@@ -17,25 +16,33 @@ from countyghg.farm.stages.practice import pooled_yields
 _COLUMNS = ["yield_t_per_ha", "yield_basis", "yield_cv", "area_ha"]
 
 
-def crop_yields(rows: pd.DataFrame, user: pd.DataFrame | None, factors: Factors) -> pd.DataFrame:
+def crop_yields(
+    rows: pd.DataFrame, user: pd.DataFrame | None, factors: Factors, study: Study
+) -> pd.DataFrame:
     """Yields of grain, energy crops and forest, grown to the scenario's year, then the user's."""
-    crops = with_proxy(baseline("yields"), PRAIRIE, factors["prairie_yield_ratio"])
-    crops = with_borrowed(crops, yield_basis="proxy", area_ha=np.nan)
+    crops = with_proxy(
+        study.tables.baseline("yields"), PRAIRIE, factors["prairie_yield_ratio"], study
+    )
+    crops = with_borrowed(crops, study, yield_basis="proxy", area_ha=np.nan)
     found = look_up(rows, crops, ["fips", "feedstock"])
-    found = pooled_yields(found, rows)
-    is_grain = rows["feedstock"].isin(of_kind("grain"))
-    rates = {name: factors[scenario.energy_crop_growth] for name, scenario in SCENARIOS.items()}
+    found = pooled_yields(found, rows, study)
+    is_grain = rows["feedstock"].isin(study.feedstocks.of_kind("grain"))
+    rates = {
+        name: factors[scenario.energy_crop_growth] for name, scenario in study.scenarios.items()
+    }
     rate = mapped(rows["scenario"], rates).mask(is_grain, factors["yield_growth_grain"])
-    year = mapped(rows["scenario"], {name: scenario.year for name, scenario in SCENARIOS.items()})
+    year = mapped(
+        rows["scenario"], {name: scenario.year for name, scenario in study.scenarios.items()}
+    )
     too_low = ~is_grain & (found["yield_t_per_ha"] < factors["viable_yield"])
     years = year - found["base_year"]
     found["yield_t_per_ha"] = grown_t_per_ha(found["yield_t_per_ha"], rate, years)
     found.loc[too_low, _COLUMNS] = np.nan
     rows = rows.assign(**found[_COLUMNS], too_low=too_low)
 
-    forests = in_every_scenario(baseline("forest_stands"))
-    forests = with_proxy(forests, MILL, factors["mill_residue_share"])
-    stands = look_up(rows, with_borrowed(forests, yield_basis="proxy"), KEY)
+    forests = in_every_scenario(study.tables.baseline("forest_stands"), study)
+    forests = with_proxy(forests, MILL, factors["mill_residue_share"], study)
+    stands = look_up(rows, with_borrowed(forests, study, yield_basis="proxy"), KEY)
     for column in ("yield_t_per_ha", "yield_basis"):
         rows[column] = rows[column].fillna(stands[column])
     rows["planted_share"] = stands["planted_share"]
@@ -45,33 +52,34 @@ def crop_yields(rows: pd.DataFrame, user: pd.DataFrame | None, factors: Factors)
         for table, on in ((user[general], KEY[1:]), (user[~general], KEY)):
             given = look_up(rows, table[[*on, "yield_t_per_ha", "yield_cv", "area_ha"]], on)
             named = given["yield_t_per_ha"].notna()
-            rows.loc[named, "yield_cv"] = measured_cv(rows)
+            rows.loc[named, "yield_cv"] = measured_cv(rows, study)
             rows.loc[named, "yield_basis"] = "user"
             for column in given:
                 rows[column] = given[column].astype(float).fillna(rows[column])
     return rows
 
 
-def measured_cv(rows: pd.DataFrame) -> pd.Series:
+def measured_cv(rows: pd.DataFrame, study: Study) -> pd.Series:
     """The spread that a user's yield takes over: a county's weather, but not a model's error."""
-    is_surveyed = rows["feedstock"].isin(of_kind("grain", "residue"))
+    is_surveyed = rows["feedstock"].isin(study.feedstocks.of_kind("grain", "residue"))
     return rows["yield_cv"].where(is_surveyed | (rows["yield_basis"] == "user"))
 
 
-def residue_ratios(factors: Factors) -> dict[str, Value]:
+def residue_ratios(factors: Factors, study: Study) -> dict[str, Value]:
     """For each residue, the tonnes that a tonne of its grain leaves."""
     return {
-        n: factors[FEEDSTOCKS[p].factor_key("residue_ratio", factors)] for n, p in PARENTS.items()
+        n: factors[study.feedstocks[p].factor_key("residue_ratio", factors)]
+        for n, p in study.feedstocks.parents.items()
     }
 
 
-def residue_yields(rows: pd.DataFrame, factors: Factors) -> pd.DataFrame:
+def residue_yields(rows: pd.DataFrame, factors: Factors, study: Study) -> pd.DataFrame:
     """Each residue's yield, from its grain's, unless the user gave it."""
-    residues = rows[rows["feedstock"].isin(of_kind("residue"))]
-    parents = mapped(residues["feedstock"], PARENTS)
-    grains = rows.loc[rows["feedstock"].isin(of_kind("grain")), [*KEY, *_COLUMNS]]
+    residues = rows[rows["feedstock"].isin(study.feedstocks.of_kind("residue"))]
+    parents = mapped(residues["feedstock"], study.feedstocks.parents)
+    grains = rows.loc[rows["feedstock"].isin(study.feedstocks.of_kind("grain")), [*KEY, *_COLUMNS]]
     grain = look_up(residues.assign(feedstock=parents), grains, KEY)
-    ratio = mapped(residues["feedstock"], residue_ratios(factors)).astype(float)
+    ratio = mapped(residues["feedstock"], residue_ratios(factors, study)).astype(float)
     left_t_per_ha = grain["yield_t_per_ha"] * ratio
 
     share = removal_share(residues["production_t"], left_t_per_ha * grain["area_ha"], factors)

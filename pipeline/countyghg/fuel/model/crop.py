@@ -1,6 +1,6 @@
 """The crop of the BESS model (its guide, section 3.1), as one more farm budget."""
 
-from countyghg.core.catalog import FEEDSTOCKS, MILL_GRAIN
+from countyghg.core.catalog import Feedstock
 from countyghg.core.group import Group, scaled
 from countyghg.core.inventory import Factors, Line, Value
 from countyghg.core.units import CO2_PER_C, KG_PER_T
@@ -41,14 +41,14 @@ def irrigation_l_per_ha(design: Design) -> Value:
     return design["crop.irrigation_cm"] * _L_PER_HA_CM
 
 
-def crop_lines(design: Design, factors: Factors) -> list[Line]:
+def crop_lines(grain: Feedstock, design: Design, factors: Factors) -> list[Line]:
     """The inventory of a dry tonne of grain at the farm gate."""
     t_per_ha, manure_n_kg = grain_t_per_ha(design, factors), design["crop.manure_n_kg_per_ha"]
     budget = {f"{flow}_per_ha": design[f"crop.{key}"] for flow, key in _SETTINGS.items()}
     budget["natural_gas_per_ha"] *= factors["bess_gas_heating_value"]
     budget["diesel_per_ha"] += manure_n_kg / KG_PER_T * factors["manure_hauling_diesel"]
     budget |= {f"{flow}_per_t": 0.0 for flow in _SETTINGS} | {"yield_t_per_ha": t_per_ha}
-    farm = farm_lines(Group(FEEDSTOCKS[MILL_GRAIN], "conventional", budget, SupplyChain()), factors)
+    farm = farm_lines(Group(grain, "conventional", budget, SupplyChain()), factors)
 
     manure_n2o_kg = field_n2o_kg(manure_n_kg, factors["bess_n2o_indirect_manure"], factors)
     beyond_budget = [

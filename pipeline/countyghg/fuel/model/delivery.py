@@ -1,12 +1,13 @@
 """Join a county's feedstock to a plant, so that each step is counted once. The joins are ours."""
 
+from countyghg.core.components import FARM_GATE
 from countyghg.core.group import Group, scaled
 from countyghg.core.inventory import Factors, Line, Value
 from countyghg.core.units import KM_PER_MILE
 from countyghg.fuel.model.crop import CROP, relabelled
 from countyghg.fuel.model.life_cycle import LOGISTICS
 from countyghg.fuel.model.pathway import Process, conversion
-from countyghg.intensity.model import FARM_GATE, inventory
+from countyghg.intensity.model import inventory
 from countyghg.params.soil import Soil
 from countyghg.soil.model.term import is_cropped
 

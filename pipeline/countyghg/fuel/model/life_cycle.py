@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from countyghg.core import units
-from countyghg.core.catalog import MILL_GRAIN
+from countyghg.core.catalog import MILL_GRAIN, Feedstock
 from countyghg.core.group import scaled
 from countyghg.core.inventory import Factors, Line, Value, fossil_mj, kgco2e
 from countyghg.fuel.model import feedlot
@@ -42,10 +42,10 @@ def grain_l_per_wet_kg(factors: Factors) -> Value:
     return factors[f"ethanol_yield_{MILL_GRAIN}"] * units.L_PER_GAL / _WET_KG_PER_BU
 
 
-def preset_lines(design: Design, factors: Factors) -> list[Line]:
+def preset_lines(grain: Feedstock, design: Design, factors: Factors) -> list[Line]:
     """BESS as published: its own crop, and one fixed factor for hauling the grain."""
     t_per_l = grain_t_per_l(design, factors)
-    crop = crop_lines(design, factors)
+    crop = crop_lines(grain, design, factors)
     return [
         *scaled(crop + soil_lines(design, factors), t_per_l),
         Line(LOGISTICS, "grain_truck", factors["grain_transport_energy"], "Grain transportation"),

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.fuel.stages.interval import Draws
 from countyghg.fuel.stages.tables import Row
-from countyghg.params.root import Params
 
 # Without soil, which is not modelled for forest biomass, sites are ranked by the net.
 _SCORES = ("with_land_g_per_mj", "net_g_per_mj")
@@ -31,12 +31,12 @@ def distinct_best(trials: pd.DataFrame, routes: pd.DataFrame, count: int) -> lis
     return chosen
 
 
-def no_site(trials: pd.DataFrame, where: str, params: Params) -> InputError:
+def no_site(trials: pd.DataFrame, where: str, study: Study) -> InputError:
     nearest = trials.loc[trials["shortfall_t_per_yr"].idxmin()]
     return InputError(
         f"no county of {where} can supply this plant with {nearest['feedstock']} in "
-        f"{nearest['scenario']}, from {params.plant.county_share:.0%} of the crop within "
-        f"{params.plant.max_haul_km:g} km: the least shortfall is "
+        f"{nearest['scenario']}, from {study.params.plant.county_share:.0%} of the crop within "
+        f"{study.params.plant.max_haul_km:g} km: the least shortfall is "
         f"{nearest['shortfall_t_per_yr']:,.0f} t a year. Lower the capacity, raise "
         "plant.county_share or plant.max_haul_km, or change the scenario."
     )

@@ -1,15 +1,14 @@
 """The national tonnage as fuel and power, against the fossil energy it would replace."""
 
-import logging
-
 import pandas as pd
 
 from countyghg.columns.core import PER_T
-from countyghg.core.catalog import FEEDSTOCKS, MILL_GRAIN
+from countyghg.core.catalog import MILL_GRAIN
 from countyghg.core.errors import InputError
 from countyghg.core.factors import in_scenario, load_factors, values
 from countyghg.core.inventory import Factors, Line
 from countyghg.core.pathways import ETHANOL, pathway_for
+from countyghg.core.study import Study
 from countyghg.core.units import G_PER_KG, KG_PER_T
 from countyghg.fuel.model.bioeconomy import Use, as_fuel, as_power, mixed, wood_co2_kg_per_t
 from countyghg.fuel.model.crop import CROP
@@ -17,9 +16,7 @@ from countyghg.fuel.model.pathway import conversion
 from countyghg.fuel.stages.mill import Mill, mill_settings, plant_factors
 from countyghg.grid.layer import with_grid
 from countyghg.params.bioeconomy import Bioeconomy
-from countyghg.params.root import Params
 
-log = logging.getLogger("countyghg")
 _EMITTED = ["feedstock_tco2e", "soil_carbon_tco2e", "conversion_tco2e", "forest_co2_tco2e"]
 
 
@@ -38,17 +35,17 @@ def shares(choices: Bioeconomy) -> tuple[float, float, float]:
     return fuel, jet, power
 
 
-def avoided(intensity: pd.DataFrame, grid: pd.DataFrame, params: Params) -> pd.DataFrame:
+def avoided(intensity: pd.DataFrame, grid: pd.DataFrame, study: Study) -> pd.DataFrame:
     """A row for each scenario and feedstock that has tonnage, and for `all`."""
-    extra = load_factors(params, "bioeconomy", "heating_values", "forest", "grid")
-    rows = with_grid(intensity[intensity["production_t"] > 0], grid)
-    milled = params.totals.grain_share > 0
-    used = [n for n, f in FEEDSTOCKS.items() if f.ethanol and (milled or f.kind != "grain")]
+    extra = load_factors(study, "bioeconomy", "heating_values", "forest", "grid")
+    rows = with_grid(intensity[intensity["production_t"] > 0], grid, study)
+    milled = study.params.totals.grain_share > 0
+    used = [n for n, f in study.feedstocks.items() if f.ethanol and (milled or f.kind != "grain")]
     rows = rows[rows["feedstock"].isin(used)]
     unknown = rows["total" + PER_T].isna()
     if unknown.any():
         left_t = rows.loc[unknown, "production_t"].sum()
-        log.warning("Left out %s t that have no intensity.", f"{left_t:,.0f}")
+        study.notes.add(f"Left out {left_t:,.0f} t that have no intensity.")
     if unknown.all():
         raise InputError(
             "none of the feedstocks computed has tonnage for bioenergy. Add to `feedstocks`, "
@@ -56,8 +53,8 @@ def avoided(intensity: pd.DataFrame, grid: pd.DataFrame, params: Params) -> pd.D
         )
     parts = []
     for scenario, its_rows in rows[~unknown].groupby("scenario"):
-        factors = values(plant_factors(in_scenario(params, str(scenario))) | extra)
-        parts += [_amounts(n, part, params, factors) for n, part in its_rows.groupby("feedstock")]
+        factors = values(plant_factors(in_scenario(study, str(scenario))) | extra)
+        parts += [_amounts(n, part, study, factors) for n, part in its_rows.groupby("feedstock")]
     table = pd.concat(parts).groupby(["scenario", "feedstock"], as_index=False).sum(min_count=1)
     every = table.drop(columns="feedstock").groupby("scenario", as_index=False).sum(min_count=1)
     table = pd.concat([table, every.assign(feedstock="all")])
@@ -71,25 +68,30 @@ def avoided(intensity: pd.DataFrame, grid: pd.DataFrame, params: Params) -> pd.D
     return table
 
 
-def _amounts(name: str, rows: pd.DataFrame, params: Params, factors: Factors) -> pd.DataFrame:
+def _amounts(name: str, rows: pd.DataFrame, study: Study, factors: Factors) -> pd.DataFrame:
     """Yearly amounts. As in BT16, all that is grown emits, but only what is delivered is used."""
-    choices, kind = params.bioeconomy, FEEDSTOCKS[name].kind
-    mill = Mill(name, pathway_for(name, ETHANOL.name), dict(rows.items()), mill_settings(params))
-    replaced = mill.factors(params, factors)["electricity_ghg"]
+    choices, kind = study.params.bioeconomy, study.feedstocks[name].kind
+    mill = Mill(
+        study.feedstocks[name],
+        pathway_for(study, name, ETHANOL.name),
+        dict(rows.items()),
+        mill_settings(study),
+    )
+    replaced = mill.factors(study, factors)["electricity_ghg"]
     if choices.displaces != "grid":
         replaced = factors[f"generation_{choices.displaces}"] / G_PER_KG
 
     def made_by(mill: Mill) -> Use:
-        at_site = {**mill.factors(params, factors), "grain_ghg": rows["farm_gate" + PER_T]}
+        at_site = {**mill.factors(study, factors), "grain_ghg": rows["farm_gate" + PER_T]}
         made = conversion(mill.process(factors), [Line(CROP, "grain", 1.0)], factors)
         return as_fuel(mill.pathway.fuel, made, at_site, replaced)
 
     if kind == "grain":
-        use, counted = made_by(mill), params.totals.grain_share
+        use, counted = made_by(mill), study.params.totals.grain_share
         # The mill's own electricity grinds its grain.
         kgco2e_per_t = rows["total" + PER_T] - rows["preprocessing" + PER_T]
     else:
-        jet = mill._replace(pathway=pathway_for(name, name=choices.jet_pathway))
+        jet = mill._replace(pathway=pathway_for(study, name, name=choices.jet_pathway))
         uses = made_by(mill), made_by(jet), as_power(kind, factors, replaced)
         use, counted = mixed(uses, shares(choices)), sum(shares(choices))
         kgco2e_per_t = rows["total" + PER_T]

@@ -9,11 +9,11 @@ import pandas as pd
 from countyghg.core.catalog import PARTNERS
 from countyghg.core.factors import Factor, values
 from countyghg.core.inventory import Factors, Line
+from countyghg.core.study import Study
 from countyghg.fuel.model import delivery
 from countyghg.fuel.model.life_cycle import g_per_mj
 from countyghg.fuel.stages.mill import Mill
 from countyghg.fuel.stages.sheds import Sheds
-from countyghg.params.root import Params
 from countyghg.uncertainty.model.sites import moved
 from countyghg.uncertainty.model.statistics import statistics
 from countyghg.uncertainty.stages.draws import Sampler, sampler_for, site_groups
@@ -37,7 +37,7 @@ class Draws(NamedTuple):
 
 
 def spread_cases(
-    cases: pd.DataFrame, feedstocks: Collection[str], counties: pd.DataFrame, params: Params
+    cases: pd.DataFrame, feedstocks: Collection[str], counties: pd.DataFrame, study: Study
 ) -> pd.DataFrame:
     """The cases of some feedstocks, with their spreads, for drawing sheds from.
 
@@ -47,26 +47,26 @@ def spread_cases(
     region = cases["fips"].map(counties.set_index("fips")["forest_region"])
     # `with_spreads` asks only whether the soil term is known.
     known = {SOIL: cases["soc_loss_tc_per_ha_yr"], "forest_region": region}
-    return with_spreads(cases.copy().assign(**known), params).copy()  # copies join the columns
+    return with_spreads(cases.copy().assign(**known), study).copy()  # copies join the columns
 
 
 def plant_draws(
-    mills: Mapping[int, Mill], sheds: Sheds, table: Mapping[str, Factor], params: Params
+    mills: Mapping[int, Mill], sheds: Sheds, table: Mapping[str, Factor], study: Study
 ) -> Iterator[Draws]:
     """For each of `mills`, which are keyed by their position among the sheds."""
-    sampler = sampler_for(params)
+    sampler = sampler_for(study)
     factors = values({**sampler.table, **table}, sampler.drawn() | sampler.drawn(table))
     by_plant = sheds.cases.groupby("plant")
     for position, mill in mills.items():
         parts = mill.lines(_delivered(by_plant.get_group(position), sampler, factors), factors)
-        at_site = mill.factors(params, factors)
+        at_site = mill.factors(study, factors)
         yield Draws(*(np.broadcast_to(g_per_mj(x, at_site), sampler.draws) for x in parts))
 
 
 def _delivered(cases: pd.DataFrame, sampler: Sampler, factors: Factors) -> list[Line]:
     """The inventory of one plant's mean tonne in each draw, with its counties' inputs drawn."""
     sums: list[Line] = []
-    for _, _, group in site_groups(cases, sampler.params, sampler.draws):
+    for _, _, group in site_groups(cases, sampler.study, sampler.draws):
         drawn = moved(group, sampler.scores(group, factors))
         lines = delivery.delivered_lines(drawn, group.sites["to_plant_km"], factors)
         earlier = [line.amount for line in sums] or [0.0] * len(lines)

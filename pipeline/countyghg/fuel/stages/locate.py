@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import logging
 import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -13,14 +12,13 @@ from countyghg.core.errors import InputError
 from countyghg.core.factors import values
 from countyghg.core.pathways import PATHWAYS, pathway_for
 from countyghg.core.sources import source_folder
+from countyghg.core.study import Study
 from countyghg.fuel.read import SETTINGS, public_plants, read_plants
 from countyghg.fuel.stages.mill import Mill, mill_settings, plant_factors
-from countyghg.params.root import Params
 
 if TYPE_CHECKING:
     import geopandas as gpd
 
-log = logging.getLogger("countyghg")
 # Makes the error for a row of a table, from its label and the cause.
 Blame = Callable[[Any, str], InputError]
 
@@ -29,17 +27,17 @@ def unnumbered(label: Any, cause: str) -> InputError:
     return InputError(cause)
 
 
-def listed(source: str | os.PathLike[str], params: Params) -> tuple[pd.DataFrame, Blame]:
+def listed(source: str | os.PathLike[str], study: Study) -> tuple[pd.DataFrame, Blame]:
     """The plants of a user's table, or of the public list."""
     if source == "public":
         return public_plants(source_folder(None)), unnumbered
-    table = read_plants(os.fspath(source), params)
-    if table.report.ignored or table.report.recoded or table.report.notes:
-        log.warning("%s", table.report)
+    table = read_plants(os.fspath(source), study)
     return table.frame, table.report.error
 
 
-def locate(plants: pd.DataFrame, counties: gpd.GeoDataFrame, blame: Blame) -> pd.DataFrame:
+def locate(
+    plants: pd.DataFrame, counties: gpd.GeoDataFrame, blame: Blame, study: Study
+) -> pd.DataFrame:
     """Each plant with its county and its coordinates, whichever of them it came with."""
     import shapely
 
@@ -56,14 +54,14 @@ def locate(plants: pd.DataFrame, counties: gpd.GeoDataFrame, blame: Blame) -> pd
             f"{row['plant']} at {row['lat']:g},{row['lon']:g} is outside the contiguous US. "
             "Give latitude and longitude in degrees, west negative, as in 42.03,-93.47.",
         )
-    _warn_of_contradictions(plants, within, counties, blame)
+    _warn_of_contradictions(plants, within, counties, blame, study)
     plants["fips"] = within.reindex(plants.index).fillna(plants["fips"])
     middles = counties.set_index("fips").loc[plants["fips"], ["lat", "lon"]]
     return plants.fillna(middles.set_axis(plants.index))
 
 
 def _warn_of_contradictions(
-    plants: pd.DataFrame, within: pd.Series, counties: pd.DataFrame, blame: Blame
+    plants: pd.DataFrame, within: pd.Series, counties: pd.DataFrame, blame: Blame, study: Study
 ) -> None:
     """Coordinates win, but a slip in them would move a plant unnoticed."""
     known = counties.set_index("fips")
@@ -79,14 +77,14 @@ def _warn_of_contradictions(
                 f"{row['plant']} at {row['lat']:g},{row['lon']:g} is in {found} ({labels[found]}), "
                 f"but {said}. The coordinates are used."
             )
-            log.warning("%s", blame(label, cause))
+            study.notes.add(str(blame(label, cause)))
 
 
 def with_mills(
-    plants: pd.DataFrame, preset: str | None, params: Params, blame: Blame
+    plants: pd.DataFrame, preset: str | None, study: Study, blame: Blame
 ) -> pd.DataFrame:
     """Add `mill`: the parameters' pathway and settings, and over them the row's own."""
-    factors, common, mills = values(plant_factors(params)), params.plant, []
+    factors, common, mills = values(plant_factors(study)), study.params.plant, []
     choices = plants.reindex(columns=["feedstock", "fuel", "pathway", "capture_co2"])
     for label, row in plants.reindex(columns=[item.name for item in SETTINGS]).iterrows():
         feedstock, fuel, name, capture = (x if pd.notna(x) else None for x in choices.loc[label])
@@ -94,13 +92,20 @@ def with_mills(
             fuel, name = common.fuel, common.pathway
         own = _settings(row)
         try:
-            pathway = pathway_for(str(feedstock), fuel, name)
+            pathway = pathway_for(study, str(feedstock), fuel, name)
         except InputError as failure:
             raise blame(label, str(failure)) from None
         if capture == "yes" and not pathway.ferments:
             raise blame(label, f"{pathway.name} has no fermentation CO2 to capture.")
         captures = capture == "yes" if capture else common.capture_co2 and pathway.ferments
-        mill = Mill(str(feedstock), pathway, {}, mill_settings(params) | own, preset, captures)
+        mill = Mill(
+            study.feedstocks[str(feedstock)],
+            pathway,
+            {},
+            mill_settings(study) | own,
+            preset,
+            captures,
+        )
         try:
             mill.design(factors)
         except InputError as failure:

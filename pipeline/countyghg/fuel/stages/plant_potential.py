@@ -3,39 +3,46 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, shown_in
+from countyghg.core.catalog import shown_in
 from countyghg.core.errors import InputError
 from countyghg.core.factors import in_scenario, values
 from countyghg.core.inventory import Value
 from countyghg.core.pathways import ETHANOL, makers, pathway_for
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.fuel.model.life_cycle import g_per_mj
 from countyghg.fuel.stages import land, sheds
 from countyghg.fuel.stages.mill import Mill, check_chain, mill_settings, plant_factors
 from countyghg.grid.layer import scenario_grid
 from countyghg.intensity.stages.cases import load_cases
-from countyghg.params.root import Params
-from countyghg.store.job import Job, Stage
 
 
 def build(job: Job) -> None:
-    params, read, plant = job.params, job.read, job.params.plant
-    check_chain(params)
+    study, read, plant = job.study, job.read, job.params.plant
+    check_chain(study)
     chosen = plant.fuel or (None if plant.pathway else ETHANOL.name), plant.pathway
-    usual = [n for n, each in FEEDSTOCKS.items() if (each.like or n) in shown_in("plants")]
+    usual = [n for n, each in study.feedstocks.items() if (each.like or n) in shown_in("plants")]
     mills = [
-        Mill(name, pathway_for(name, *chosen), {}, mill_settings(params), None, plant.capture_co2)
-        for name in makers(*chosen)
-        if name in (params.feedstocks or usual)
-        and sheds.scenario_for(name, params) in params.scenarios
+        Mill(
+            study.feedstocks[name],
+            pathway_for(study, name, *chosen),
+            {},
+            mill_settings(study),
+            None,
+            plant.capture_co2,
+        )
+        for name in makers(study, *chosen)
+        if name in (study.params.feedstocks or usual)
+        and sheds.scenario_for(name, study) in study.params.scenarios
     ]
     if not mills:
         raise InputError(
-            f"plant_potential needs one of {', '.join(makers(*chosen)) or 'no feedstock'} in "
-            "`feedstocks` for this plant.fuel and plant.pathway, and the scenario of "
+            f"plant_potential needs one of {', '.join(makers(study, *chosen)) or 'no feedstock'} "
+            "in `feedstocks` for this plant.fuel and plant.pathway, and the scenario of "
             "`plant.scenario` in `scenarios`."
         )
-    parts = job.map(_trials, mills, load_cases(read), places(read), params)
-    landed = (with_land(x, mill, params, read) for x, mill in zip(parts, mills, strict=True))
+    parts = job.map(_trials, mills, load_cases(read, study), places(read), study)
+    landed = (with_land(x, mill, study, read) for x, mill in zip(parts, mills, strict=True))
     job.write("plant_potential", pd.concat(landed, ignore_index=True))
 
 
@@ -44,30 +51,28 @@ def places(read: land.Read) -> pd.DataFrame:
     return read("counties", ["fips", "state", "lat", "lon", "area_ha"]).merge(read("grid"))
 
 
-def _trials(
-    mill: Mill, cases: pd.DataFrame, counties: pd.DataFrame, params: Params
-) -> pd.DataFrame:
-    return everywhere(mill, counties, cases, counties, params)[0]
+def _trials(mill: Mill, cases: pd.DataFrame, counties: pd.DataFrame, study: Study) -> pd.DataFrame:
+    return everywhere(mill, counties, cases, counties, study)[0]
 
 
 def everywhere(
-    mill: Mill, sites: pd.DataFrame, cases: pd.DataFrame, counties: pd.DataFrame, params: Params
+    mill: Mill, sites: pd.DataFrame, cases: pd.DataFrame, counties: pd.DataFrame, study: Study
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The mill alone at each of `sites`, and the routes of its sheds. Both come from `places`."""
-    scenario, plant = sheds.scenario_for(mill.feedstock, params), params.plant
-    params = in_scenario(params, scenario)
-    factors = values(plant_factors(params))
-    grid = scenario_grid(sites, scenario)
+    scenario, plant = sheds.scenario_for(mill.feedstock, study), study.params.plant
+    study = in_scenario(study, scenario)
+    factors = values(plant_factors(study))
+    grid = scenario_grid(sites, scenario, study)
     mill = mill._replace(grid={name: column.to_numpy() for name, column in grid.items()})
     litres = mill.litres(plant.capacity_million_l, plant.capacity_t_per_day, factors)
     demand_t = np.full(len(sites), litres * mill.t_per_l(factors))
-    supply = sheds.supply(cases, mill.feedstock, params)
-    drawn = sheds.draw(sites, demand_t, supply, counties, params, factors, compete=False)
+    supply = sheds.supply(cases, mill.feedstock, study)
+    drawn = sheds.draw(sites, demand_t, supply, counties, study, factors, compete=False)
 
     results: dict[str, Value] = dict.fromkeys(("net_g_per_mj", "soil_g_per_mj", "haul_km"), np.nan)
     if (met := drawn.shortfall_t == 0).any():
-        lines, soil = mill.lines(sheds.delivered_lines(drawn, params, factors), factors)
-        at_site = mill.factors(params, factors)
+        lines, soil = mill.lines(sheds.delivered_lines(drawn, study, factors), factors)
+        at_site = mill.factors(study, factors)
         found = g_per_mj(lines, at_site), g_per_mj(soil, at_site), drawn.haul_km
         results = {key: np.where(met, x, np.nan) for key, x in zip(results, found, strict=True)}
     trials = sites[["fips"]].assign(
@@ -81,21 +86,10 @@ def everywhere(
     return trials, drawn.routes
 
 
-def with_land(trials: pd.DataFrame, mill: Mill, params: Params, read: land.Read) -> pd.DataFrame:
-    change = land.land_use(mill.feedstock, params, read, mill.pathway)
+def with_land(trials: pd.DataFrame, mill: Mill, study: Study, read: land.Read) -> pd.DataFrame:
+    change = land.land_use(mill.feedstock, study, read, mill.pathway)
     return trials.assign(
         land_use_change_g_per_mj=change.g_per_mj,
         land_use_change_basis=change.basis,
         with_land_g_per_mj=trials["net_g_per_mj"] + trials["soil_g_per_mj"] + change.g_per_mj,
     )
-
-
-STAGE = Stage(
-    "plant_potential",
-    build,
-    needs=land.NEEDS,
-    keys=land.KEYS,
-    reads=land.READS,
-    writes=("layers/plant_potential.parquet",),
-    default=False,
-)

@@ -9,14 +9,14 @@ from countyghg.core.errors import unknown
 from countyghg.core.factors import Factor, load_factors, values
 from countyghg.core.inventory import Factors
 from countyghg.core.pathways import ETHANOL
+from countyghg.core.study import Study
+from countyghg.engine.graph import MODEL_TOPICS
 from countyghg.fuel.model import life_cycle
 from countyghg.fuel.model.crop import grain_t_per_ha, irrigation_l_per_ha
 from countyghg.fuel.model.design import Design, settle
 from countyghg.fuel.model.feedlot import dry_mill_needs
 from countyghg.fuel.model.pathway import with_fuel
 from countyghg.fuel.stages import tables
-from countyghg.intensity.stages.cases import TOPICS
-from countyghg.params.root import Params
 
 _GROUPS = {"crop", "biorefinery", "feedlot"}
 
@@ -45,9 +45,9 @@ def preset(name: str) -> Design:
     return presets()[name]
 
 
-def bess_factors(params: Params | None) -> dict[str, Factor]:
+def bess_factors(study: Study) -> dict[str, Factor]:
     """The guide's own factors and warming potentials, whatever set the counties use."""
-    return load_factors(params, *TOPICS, "plant", "bess", sets=("bess", "ar4"))
+    return load_factors(study, *MODEL_TOPICS, "plant", "bess", sets=("bess", "ar4"))
 
 
 def bess_values(table: dict[str, Factor], drawn: Factors | None = None) -> Factors:
@@ -56,8 +56,8 @@ def bess_values(table: dict[str, Factor], drawn: Factors | None = None) -> Facto
     return with_fuel(ETHANOL, factors | grid)
 
 
-def given_settings(params: Params) -> dict[str, Any]:
-    groups = params.plant.model_dump(include=_GROUPS, exclude_none=True)
+def given_settings(study: Study) -> dict[str, Any]:
+    groups = study.params.plant.model_dump(include=_GROUPS, exclude_none=True)
     return {f"{group}.{key}": value for group in groups for key, value in groups[group].items()}
 
 
@@ -66,15 +66,15 @@ def settled(base: Design, given: Design, factors: Factors) -> Design:
     return settle(base, given, loops, factors)
 
 
-def evaluate(name: str, params: Params) -> tables.Rows:
+def evaluate(name: str, study: Study) -> tables.Rows:
     """The results of one preset."""
-    table = bess_factors(params)
+    table = bess_factors(study)
     factors = bess_values(table)
-    given = given_settings(params)
+    given = given_settings(study)
     design = settled(preset(name), given, factors)
-    lines = life_cycle.preset_lines(design, factors)
+    lines = life_cycle.preset_lines(study.feedstocks[MILL_GRAIN], design, factors)
 
-    litres = params.plant.capacity_million_l * 1e6
+    litres = study.params.plant.capacity_million_l * 1e6
     grain_t = litres * life_cycle.grain_t_per_l(design, factors)
     land_ha = grain_t / grain_t_per_ha(design, factors)
     summary = {
@@ -86,30 +86,29 @@ def evaluate(name: str, params: Params) -> tables.Rows:
         **dry_mill_needs(design, factors, litres),
     }
     changed = [
-        *tables.changed_capacity(params),
+        *tables.changed_capacity(study),
         *tables.changed_settings(preset(name), design, given),
-        *tables.changed_factors(bess_factors(None), table),
+        *tables.changed_factors(bess_factors(study.changed(factors={})), table),
     ]
-    inventory = tables.inventory(lines, factors, table, litres, _gas_shares())
+    inventory = tables.inventory(lines, factors, table, litres, _gas_shares(study))
     return tables.Rows([summary], tables.named(name, inventory), tables.named(name, changed), [])
 
 
-def idle_factors(names: list[str], params: Params) -> list[str]:
+def idle_factors(names: list[str], study: Study) -> list[str]:
     """The factors that the user set, and that change the result of none of these presets."""
-    results = {name: evaluate(name, params).summary for name in names}
+    results = {name: evaluate(name, study).summary for name in names}
 
     def is_idle(key: str) -> bool:
-        others = {other: given for other, given in params.factors.items() if other != key}
-        without = params.model_copy(update={"factors": others})
+        others = {other: given for other, given in study.params.factors.items() if other != key}
+        without = study.changed(factors=others)
         return all(evaluate(name, without).summary == results[name] for name in names)
 
-    return [key for key in params.factors if is_idle(key)]
+    return [key for key in study.params.factors if is_idle(key)]
 
 
-@cache
-def _gas_shares() -> dict[str, dict[str, float]]:
+def _gas_shares(study: Study) -> dict[str, dict[str, float]]:
     """The part of each flow's CO2e that each gas makes."""
-    gwp = values(bess_factors(None))
+    gwp = values(bess_factors(study.changed(factors={})))
     shares = {}
     for row in rows("definitions/bess_gases"):
         weighted = {gas: float(row[gas]) * gwp[f"{gas}_ghg"] for gas in tables.GASES}

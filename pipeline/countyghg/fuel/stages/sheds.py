@@ -5,14 +5,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
 from countyghg.core.errors import InputError, unknown
 from countyghg.core.inventory import Factors, Line
 from countyghg.core.scenarios import main_scenario
+from countyghg.core.study import Study
 from countyghg.fuel.model import delivery, shed
 from countyghg.intensity.stages.cases import groups
 from countyghg.logistics.model.material import masses
-from countyghg.params.root import Params
 
 
 class Sheds(NamedTuple):
@@ -38,19 +37,19 @@ class Sheds(NamedTuple):
         return np.where(np.bincount(plant, minlength=count) > 0, (weights @ spread.T).T, np.nan)
 
 
-def scenario_for(feedstock: str, params: Params) -> str:
+def scenario_for(feedstock: str, study: Study) -> str:
     """Today's grain, and the biomass of 2040; BT16's, in a run that lacks the later scenario."""
-    main = main_scenario(list(SCENARIOS), [feedstock])
-    usual = main if main in params.scenarios else SCENARIOS[main].supply
-    scenario = params.plant.scenario or usual
-    if scenario not in SCENARIOS:
-        raise InputError(f"plant.scenario: {unknown('scenario', scenario, SCENARIOS)}")
+    main = main_scenario(study, list(study.scenarios), [feedstock])
+    usual = main if main in study.params.scenarios else study.scenarios[main].supply
+    scenario = study.params.plant.scenario or usual
+    if scenario not in study.scenarios:
+        raise InputError(f"plant.scenario: {unknown('scenario', scenario, study.scenarios)}")
     return scenario
 
 
-def supply(cases: pd.DataFrame, feedstock: str, params: Params) -> pd.DataFrame:
+def supply(cases: pd.DataFrame, feedstock: str, study: Study) -> pd.DataFrame:
     chosen = (cases["feedstock"] == feedstock) & (cases["production_t"] > 0)
-    return cases[chosen & (cases["scenario"] == scenario_for(feedstock, params))]
+    return cases[chosen & (cases["scenario"] == scenario_for(feedstock, study))]
 
 
 def draw(
@@ -58,7 +57,7 @@ def draw(
     demand_t: np.ndarray,
     cases: pd.DataFrame,
     counties: pd.DataFrame,
-    params: Params,
+    study: Study,
     factors: Factors,
     compete: bool,
 ) -> Sheds:
@@ -70,9 +69,11 @@ def draw(
         growers[["lat", "lon"]].to_numpy(float),
         growers["area_ha"].to_numpy(float),
         factors["road_winding"],
-        params.plant.max_haul_km,
+        study.params.plant.max_haul_km,
     )
-    taken_t = shed.take(routes, demand_t, crop_t.to_numpy() * params.plant.county_share, compete)
+    taken_t = shed.take(
+        routes, demand_t, crop_t.to_numpy() * study.params.plant.county_share, compete
+    )
     routes, taken_t = routes.pick(taken_t > 0), taken_t[taken_t > 0]
     table = pd.DataFrame(
         {
@@ -91,15 +92,15 @@ def draw(
     return Sheds(table, rows, shortfall_t)
 
 
-def delivered_lines(sheds: Sheds, params: Params, factors: Factors) -> list[Line]:
+def delivered_lines(sheds: Sheds, study: Study, factors: Factors) -> list[Line]:
     """The inventory of the mean dry tonne that reaches each plant."""
-    [(_, group)] = groups(sheds.cases, params)
+    [(_, group)] = groups(sheds.cases, study)
     lines = delivery.delivered_lines(group, group.sites["to_plant_km"], factors)
     return [line._replace(amount=sheds.mean(line.amount)) for line in lines]
 
 
-def ha_per_t(sheds: Sheds, feedstock: str, params: Params, factors: Factors) -> np.ndarray:
+def ha_per_t(sheds: Sheds, feedstock: str, study: Study, factors: Factors) -> np.ndarray:
     """Land for a tonne at the plant, and for what is lost on its way."""
-    crop = FEEDSTOCKS[feedstock]
-    harvested_t = masses(crop, params.supply_chain, factors).harvested
+    crop = study.feedstocks[feedstock]
+    harvested_t = masses(crop, study.params.supply_chain, factors).harvested
     return sheds.mean(harvested_t / sheds.cases["yield_t_per_ha"]) / crop.mean_harvest

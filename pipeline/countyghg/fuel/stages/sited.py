@@ -1,16 +1,15 @@
 """Plants at places: each on its own supply shed, its county's grid, and its shed's soil."""
 
-import logging
 from functools import cache, partial
 
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.core.errors import InputError
 from countyghg.core.factors import Factor, in_scenario, values
 from countyghg.core.inventory import Factors, Line, by_component
 from countyghg.core.pathways import ETHANOL
+from countyghg.core.study import Study
 from countyghg.core.units import G_PER_KG, T_PER_DRY_TON
 from countyghg.fuel.model.crop import CROP
 from countyghg.fuel.model.delivery import SOIL
@@ -23,58 +22,56 @@ from countyghg.fuel.stages.mill import Mill, base_design, of_plant, plant_factor
 from countyghg.fuel.stages.sheds import Sheds, delivered_lines, draw, ha_per_t, scenario_for, supply
 from countyghg.grid.layer import scenario_grid
 from countyghg.intensity.stages.cases import load_cases
-from countyghg.params.root import Params
 
-log = logging.getLogger("countyghg")
 _GAS_SHARES = {gas: {gas: 1.0} for gas in tables.GASES}
 
 
 def evaluate(
-    plants: pd.DataFrame, params: Params, read: Read
+    plants: pd.DataFrame, study: Study, read: Read
 ) -> tuple[tables.Rows, dict[str, Draws]]:
     """`plants` has plant, fips, lat, lon, feedstock, capacity_million_l, and a `mill` with no grid.
 
     A plant whose shed cannot meet its demand has a shortfall, and no intensity or draws.
     """
     counties = read("counties", ["fips", "name", "state", "lat", "lon", "area_ha", "forest_region"])
-    cases = spread_cases(load_cases(read), set(plants["feedstock"]), counties, params)
-    found, draws, given = tables.Rows([], [], [], []), {}, params
+    cases = spread_cases(load_cases(read, study), set(plants["feedstock"]), counties, study)
+    found, draws, given = tables.Rows([], [], [], []), {}, study
     # Sorted by name, so that the order of a table's rows settles no contest for a county.
     for feedstock, group in plants.sort_values("plant").groupby("feedstock"):
-        params = in_scenario(given, scenario := scenario_for(feedstock, given))
-        grid = scenario_grid(read("grid"), scenario).set_index("fips")
-        table = plant_factors(params)
+        study = in_scenario(given, scenario := scenario_for(feedstock, given))
+        grid = scenario_grid(read("grid"), scenario, study).set_index("fips")
+        table = plant_factors(study)
         factors = values(table)
         mills = [row.mill._replace(grid=grid.loc[row.fips].to_dict()) for row in group.itertuples()]
         litres = group["capacity_million_l"].to_numpy() * 1e6
         demand_t = litres * [mill.t_per_l(factors) for mill in mills]
-        offered = supply(cases, feedstock, params)
-        compete = params.plant.overlap == "compete"
-        sheds = draw(group, demand_t, offered, counties, params, factors, compete)
+        offered = supply(cases, feedstock, study)
+        compete = study.params.plant.overlap == "compete"
+        sheds = draw(group, demand_t, offered, counties, study, factors, compete)
         found.shed.extend(_shed_rows(group, sheds, counties))
-        summaries = _places(group, demand_t, sheds, params)
+        summaries = _places(group, demand_t, sheds, study)
         found.summary.extend(summaries)
         if not (met := {int(i): mills[i] for i in np.flatnonzero(sheds.shortfall_t == 0)}):
             continue
 
-        delivered = delivered_lines(sheds, params, factors)
-        land_ha = demand_t * ha_per_t(sheds, feedstock, params, factors)
+        delivered = delivered_lines(sheds, study, factors)
+        land_ha = demand_t * ha_per_t(sheds, feedstock, study, factors)
         land_of = cache(partial(land_use, feedstock, given, read))
         for (i, mill), drawn in zip(
-            met.items(), plant_draws(met, sheds, table, params), strict=True
+            met.items(), plant_draws(met, sheds, table, study), strict=True
         ):
             name, land, tonne = summaries[i]["plant"], land_of(mill.pathway), of_plant(delivered, i)
-            at_site = mill.factors(params, factors)
+            at_site = mill.factors(study, factors)
             lines, soil = mill.lines(tonne, factors)
             summaries[i] |= performance(lines, at_site, litres[i], demand_t[i], land_ha[i])
             summaries[i] |= _land(lines, soil, land, at_site, litres[i])
             summaries[i] |= drawn.intervals(land.g_per_mj)
-            summaries[i] |= _feedstock_score(feedstock, tonne, at_site)
+            summaries[i] |= _feedstock_score(feedstock, tonne, at_site, study)
             summaries[i] |= _of_mill(mill, demand_t[i], at_site)
             used = [line for line in lines if line.amount != 0]
             inventory = tables.inventory(used, at_site, table, litres[i], _GAS_SHARES)
             found.inventory.extend(tables.named(name, inventory))
-            found.changed.extend(tables.named(name, _changed(mill, table, params)))
+            found.changed.extend(tables.named(name, _changed(mill, table, study)))
             draws[name] = drawn
     order = {name: position for position, name in enumerate(plants["plant"])}
     rows = tables.Rows(*(sorted(rows, key=lambda row: order[row["plant"]]) for rows in found))
@@ -82,7 +79,7 @@ def evaluate(
 
 
 def _places(
-    plants: pd.DataFrame, demand_t: np.ndarray, sheds: Sheds, params: Params
+    plants: pd.DataFrame, demand_t: np.ndarray, sheds: Sheds, study: Study
 ) -> list[tables.Row]:
     by_plant = sheds.routes.groupby("plant")["haul_km"]
     positions = np.arange(len(plants))
@@ -92,7 +89,7 @@ def _places(
             fuel=[mill.pathway.fuel.name for mill in plants["mill"]],
             pathway=[mill.pathway.name for mill in plants["mill"]],
             capture_co2=[mill.capture_co2 for mill in plants["mill"]],
-            scenario=scenario_for(plants["feedstock"].iloc[0], params),
+            scenario=scenario_for(plants["feedstock"].iloc[0], study),
             feedstock_t_per_yr=demand_t,
             shortfall_t_per_yr=sheds.shortfall_t,
             shed_counties=by_plant.size().reindex(positions, fill_value=0).to_numpy(),
@@ -133,9 +130,11 @@ def _land(
     }
 
 
-def _feedstock_score(feedstock: str, tonne: list[Line], at_site: Factors) -> tables.Row:
+def _feedstock_score(
+    feedstock: str, tonne: list[Line], at_site: Factors, study: Study
+) -> tables.Row:
     """The shed's mean tonne, before any of it is allocated to co-products."""
-    crop, parts = FEEDSTOCKS[feedstock], by_component(tonne, at_site)
+    crop, parts = study.feedstocks[feedstock], by_component(tonne, at_site)
     scores = {
         "farm_gate": parts.get(CROP, 0.0),
         "soil_carbon": parts[SOIL],
@@ -167,8 +166,8 @@ def _of_mill(mill: Mill, demand_t: float, at_site: Factors) -> tables.Row:
     return row
 
 
-def _changed(mill: Mill, table: dict[str, Factor], params: Params) -> list[tables.Row]:
-    changed = tables.changed_factors(plant_factors(params, overridden=False), table)
+def _changed(mill: Mill, table: dict[str, Factor], study: Study) -> list[tables.Row]:
+    changed = tables.changed_factors(plant_factors(study.changed(factors={})), table)
     if mill.pathway.has_dry_mill:
         factors = values(table)
         usual = base_design(mill.preset, factors)
@@ -176,24 +175,24 @@ def _changed(mill: Mill, table: dict[str, Factor], params: Params) -> list[table
     return changed
 
 
-def check_supply(summary: list[tables.Row], params: Params, alone: bool) -> None:
+def check_supply(summary: list[tables.Row], study: Study, alone: bool) -> None:
     """A shortfall is an error for a plant asked for alone, and a warning for one of a table."""
     short = [row for row in summary if row["shortfall_t_per_yr"] > 0]
     if not short:
         return
     worst = max(short, key=lambda row: row["shortfall_t_per_yr"])
     needs, lacks = worst["feedstock_t_per_yr"], worst["shortfall_t_per_yr"]
+    plant = study.params.plant
     cause = (
         f"{worst['plant']} needs {needs:,.0f} t of {worst['feedstock']} a year, and gets "
-        f"{needs - lacks:,.0f} t from {params.plant.county_share:.0%} of the {worst['scenario']} "
-        f"crop within {params.plant.max_haul_km:g} km by road: a shortfall of {lacks:,.0f} t. "
+        f"{needs - lacks:,.0f} t from {plant.county_share:.0%} of the {worst['scenario']} "
+        f"crop within {plant.max_haul_km:g} km by road: a shortfall of {lacks:,.0f} t. "
         "Lower the capacity, raise plant.county_share or plant.max_haul_km, or change the scenario."
     )
     if alone:
         raise InputError(f"the region cannot meet the demand: {cause}")
     total = f"{sum(row['shortfall_t_per_yr'] for row in short):,.0f}"
-    log.warning(
-        "Their regions cannot meet the demand of %d of the %d plants, by %s t a year in all, so "
-        "they have no intensity. The largest shortfall: %s",
-        *(len(short), len(summary), total, cause),
+    study.notes.add(
+        f"Their regions cannot meet the demand of {len(short)} of the {len(summary)} plants, by "
+        f"{total} t a year in all, so they have no intensity. The largest shortfall: {cause}"
     )

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from countyghg.core.factors import Factor
 from countyghg.core.inventory import Factors, Line, fossil_mj
+from countyghg.core.study import Study
 from countyghg.fuel.model import life_cycle
 from countyghg.fuel.model.crop import CROP
 from countyghg.fuel.model.design import Design
@@ -12,7 +13,6 @@ from countyghg.fuel.model.digester import DIGESTER
 from countyghg.fuel.model.feedlot import CREDIT
 from countyghg.fuel.model.life_cycle import BIOREFINERY, DISTRIBUTION, LOGISTICS
 from countyghg.params.plant import Plant
-from countyghg.params.root import Params
 
 Row = dict[str, Any]
 GASES = ("co2", "ch4", "n2o")
@@ -79,8 +79,8 @@ def inventory(
     return rows
 
 
-def changed_capacity(params: Params) -> list[Row]:
-    usual, capacity = Plant().capacity_million_l, params.plant.capacity_million_l
+def changed_capacity(study: Study) -> list[Row]:
+    usual, capacity = Plant().capacity_million_l, study.params.plant.capacity_million_l
     return [] if capacity == usual else [_change("plant.capacity_million_l", usual, capacity)]
 
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from countygeo import states
-from countyghg.core.catalog import SCENARIOS
+from countyghg.core.catalog import SCENARIO_NAMES
 from countyghg.core.errors import InputError, unknown
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
 from countyghg.counties.read.regions import INTENSITY, TOO_CLEAN
 from countyghg.grid.model import mix_g_per_kwh
-from countyghg.params.root import Params
 from countyghg.tables.places import county_in
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.spelling import plain
@@ -47,20 +47,20 @@ GRID_MIX = TableSpec(
         Field("state", "state", "In place of region", ("state name",), required=False),
         Field("fips", "county", "In place of region", required=False),
         *_SHARES[7:],  # after the columns of the first release, which scripts fill by position
-        Field("scenario", "choice", "Empty for all", required=False, choices=tuple(SCENARIOS)),
+        Field("scenario", "choice", "Empty for all", required=False, choices=SCENARIO_NAMES),
     ),
 )
 TABLES = [GRID_MIX]
 
 
 def read_grid_mix(
-    path: str, regions: Sequence[str], factors: Factors, params: Params
+    path: str, regions: Sequence[str], factors: Factors, study: Study
 ) -> pd.DataFrame:
     """`intensity` in g CO2e/kWh, by `scenario` (null for all) and `place`.
 
     A place is one of `regions`, `US`, a state's postal code or a fips.
     """
-    table = read_rows(path, [GRID_MIX], params)
+    table = read_rows(path, [GRID_MIX], study)
     frame = table.frame
     table.refuse(
         frame[["region", "state", "fips"]].isna().all(axis=1)
@@ -70,7 +70,9 @@ def read_grid_mix(
     # Cambium's ERCOT keeps the meaning that the name had first: the NERC region.
     names = {plain(name): name for name in (*regions, *_ELSEWHERE, "US")}
     names |= {"ercot": "TRE", "usa": "US"}
-    named = {line: _place(table, line, names) for line in frame.index[frame["region"].notna()]}
+    named = {
+        line: _place(table, line, names, study) for line in frame.index[frame["region"].notna()]
+    }
     places = frame["fips"].fillna(frame["state"]).fillna(pd.Series(named, dtype="str"))
     table = table.assign(place=places, intensity=_intensity(table, factors))
     outside = frame["state"].isin(_ELSEWHERE) | places.isin(_ELSEWHERE)
@@ -78,7 +80,7 @@ def read_grid_mix(
     return one_row_each(table, ["place", "scenario"]).frame[["place", "scenario", "intensity"]]
 
 
-def _place(table: Table, line: int, names: Mapping[str, str]) -> str:
+def _place(table: Table, line: int, names: Mapping[str, str], study: Study) -> str:
     text = table.frame.loc[line, "region"]
     if plain(text) in names:
         return names[plain(text)]
@@ -88,7 +90,7 @@ def _place(table: Table, line: int, names: Mapping[str, str]) -> str:
         if text.isalpha():
             known = [name for name in dict.fromkeys(names.values()) if name not in _ELSEWHERE]
             raise unknown("region", text.upper(), [*known, 'a state, or a county like "Story, IA"'])
-        return county_in(text)
+        return county_in(text, study)
     except InputError as failure:
         raise table.report.error(line, failure) from None
 

@@ -25,16 +25,15 @@ def subregions(sources: Path) -> gpd.GeoDataFrame:
     return gpd.GeoDataFrame(rates.assign(region=features["name"]), geometry=features.geometry)
 
 
-def projections(sources: Path, year: int) -> pd.DataFrame:
-    """A row per `case` and `region`: its `line_loss`, fuels' shares, and each gas in g/kWh.
+def projections(sources: Path) -> pd.DataFrame:
+    """A row per `case`, `year` and `region`: its `line_loss`, fuels' shares, and each gas in g/kWh.
 
     The gases are the average of the load at the meter, burnt and upstream. The workbook's first
     sheet has marginal rates, which are not used.
     """
     path = sources / "grid/lrmer_cambium23_all_scenarios.xlsx"
     table = pd.read_excel(path, sheet_name=1, header=5)
-    table = table[table["t"] == year]
-    found = {"case": table["scenario"], "region": table["gea"]}
+    found = {"case": table["scenario"], "year": table["t"], "region": table["gea"]}
     found["line_loss"] = table["distloss_rate_avg"]
     for gas, to_g_per_kwh in (("co2", 1.0), ("ch4", 1e-3), ("n2o", 1e-3)):
         found[gas] = (table[f"aer_load_{gas}_c"] + table[f"aer_load_{gas}_p"]) * to_g_per_kwh

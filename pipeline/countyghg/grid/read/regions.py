@@ -7,11 +7,10 @@ import pandas as pd
 
 from countyghg.core.errors import InputError
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
 from countyghg.counties.read.regions import Regions, read_regions
 from countyghg.grid.blend import G
 from countyghg.grid.model import delivered_g_per_kwh
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
 from countyghg.tables.spelling import plain
 
 Maps = dict[str, pd.DataFrame]
@@ -22,13 +21,13 @@ def with_user_regions(
     rates: Mapping[str, pd.DataFrame],
     counties: gpd.GeoDataFrame,
     factors: Factors,
-    params: Params,
+    study: Study,
 ) -> tuple[Maps, dict[str, InputError]]:
     """The published maps redrawn, then the user's own; and an error for each name with no rate."""
     maps, unrated = dict(maps), {}
     spellings = {plain(name): name for table in rates.values() for name in table.index}
-    with collecting():  # the `counties` stage reports on these files
-        files = list(read_regions(counties, params))
+    # The stage `counties` reports on these files.
+    files = list(read_regions(counties, study.with_notes_apart()))
     for number, regions in enumerate(files):
         features = regions.features
         names = features["grid_region"].dropna().map(lambda n: spellings.setdefault(plain(n), n))

@@ -2,11 +2,10 @@
 
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, of_kind
 from countyghg.core.check import Check, Context, within
-from countyghg.core.embedded import baseline
-from countyghg.core.factors import load_factors, values
+from countyghg.core.factors import published_factors, values
 from countyghg.core.group import Group
+from countyghg.core.study import Study
 from countyghg.core.units import (
     G_PER_KG,
     HA_PER_ACRE,
@@ -19,8 +18,6 @@ from countyghg.farm.model.lines import farm_lines
 from countyghg.farm.stages.budgets import BUDGET_KEY, RATES, budget_table
 from countyghg.intensity.model import components
 from countyghg.intensity.stages.cases import model_factors
-from countyghg.params.root import Params
-from countyghg.store.layers import read_layer
 
 BT16 = "BT16 vol. 2, chapter 4"
 WORKED = "worked separately from the BT16 budgets"
@@ -68,38 +65,44 @@ _NOTES = {
 
 
 def checks(context: Context) -> list[Check]:
-    return [*_farm_gate(context.params), *_forest(context.params), _fd_cic(), *_national(context)]
+    return [
+        *_farm_gate(context.study),
+        *_forest(context.study),
+        _fd_cic(context.study),
+        *_national(context),
+    ]
 
 
 def farm_gate_kgco2e_per_t(
-    params: Params, feedstock: str, sites: dict[str, float], **changed: float
+    study: Study, feedstock: str, sites: dict[str, float], **changed: float
 ) -> dict[str, float]:
     """The components of one farm, through the same model as every county."""
-    group = Group(FEEDSTOCKS[feedstock], "conventional", sites, params.supply_chain)
-    factors = values(model_factors(params)) | changed
+    group = Group(study.feedstocks[feedstock], "conventional", sites, study.params.supply_chain)
+    factors = values(model_factors(study)) | changed
     return components(farm_lines(group, factors), factors)
 
 
 def budget_farm(
-    feedstock: str, tillage: str, frr: int, dry_ton_per_acre: float
+    feedstock: str, tillage: str, frr: int, dry_ton_per_acre: float, study: Study
 ) -> dict[str, float]:
-    rates = budget_table(None).set_index(BUDGET_KEY).loc[(feedstock, tillage, str(frr)), RATES]
+    table = budget_table(None, study.as_published()).set_index(BUDGET_KEY)
+    rates = table.loc[(feedstock, tillage, str(frr)), RATES]
     used = {name[: name.index("_per_")] for name, rate in rates.items() if rate}
     sites = {name: rate for name, rate in rates.items() if name[: name.index("_per_")] in used}
     return sites | {"yield_t_per_ha": dry_ton_per_acre * T_PER_DRY_TON / HA_PER_ACRE}
 
 
-def _g_per_dry_ton(params: Params, feedstock: str, sites: dict[str, float]) -> float:
-    return farm_gate_kgco2e_per_t(params, feedstock, sites)["farm_gate"] * G_PER_KG * T_PER_DRY_TON
+def _g_per_dry_ton(study: Study, feedstock: str, sites: dict[str, float]) -> float:
+    return farm_gate_kgco2e_per_t(study, feedstock, sites)["farm_gate"] * G_PER_KG * T_PER_DRY_TON
 
 
-def _farm_gate(params: Params) -> list[Check]:
+def _farm_gate(study: Study) -> list[Check]:
     found, published = [], {12.2: 50_900, 1.9: 77_900}
     for feedstock, tillage, frr, dry_ton_per_acre, worked in _WORKED:
         ours = _g_per_dry_ton(
-            params, feedstock, budget_farm(feedstock, tillage, frr, dry_ton_per_acre)
+            study, feedstock, budget_farm(feedstock, tillage, frr, dry_ton_per_acre, study)
         )
-        name = f"{FEEDSTOCKS[feedstock].label}, FRR {frr}, {dry_ton_per_acre:.3g} dry ton/ac"
+        name = f"{study.feedstocks[feedstock].label}, FRR {frr}, {dry_ton_per_acre:.3g} dry ton/ac"
         check = Check("Farm gate", name, G_PER_DRY_TON, ours, worked, WORKED, "arithmetic")
         found.append(within(check, 0.001))
         if feedstock == "miscanthus":
@@ -113,9 +116,11 @@ def _farm_gate(params: Params) -> list[Check]:
     return found
 
 
-def _forest(params: Params) -> list[Check]:
+def _forest(study: Study) -> list[Check]:
     """Each of the two harvest systems alone; a run uses their mean."""
-    budgets = baseline("forest_budgets").set_index(["feedstock", "forest_region", "flow"])
+    budgets = study.tables.baseline("forest_budgets").set_index(
+        ["feedstock", "forest_region", "flow"]
+    )
     found = []
     for feedstock, bound, worked, published in (
         ("forest_residues", "low", 5_168, 5_200),
@@ -125,8 +130,8 @@ def _forest(params: Params) -> list[Check]:
     ):
         diesel_l = budgets.loc[(feedstock, "south", "diesel"), f"per_t_{bound}"]
         sites = {"diesel_per_ha": 0.0, "diesel_per_t": diesel_l, "yield_t_per_ha": 1.0}
-        name = f"{FEEDSTOCKS[feedstock].label}, natural stands, {bound}er system"
-        ours = _g_per_dry_ton(params, feedstock, sites)
+        name = f"{study.feedstocks[feedstock].label}, natural stands, {bound}er system"
+        ours = _g_per_dry_ton(study, feedstock, sites)
         check = Check("Farm gate", name, G_PER_DRY_TON, ours, worked, WORKED, "arithmetic")
         found.append(within(check, 0.001))
         check = check._replace(reference=published, source=BT16)
@@ -135,13 +140,18 @@ def _forest(params: Params) -> list[Check]:
     return found
 
 
-def _fd_cic() -> Check:
-    t_per_bu = load_factors(None, "bushels")["dry_ton_per_bu_corn"].value * T_PER_DRY_TON
+def _fd_cic(study: Study) -> Check:
+    t_per_bu = (
+        published_factors(study.tables, "bushels")["dry_ton_per_bu_corn"].value * T_PER_DRY_TON
+    )
     sites = {f"{flow}_per_ha": amount / HA_PER_ACRE for flow, amount in _FD_CIC_FARM.items()}
     sites |= {f"{flow}_per_t": 0.0 for flow in _FD_CIC_FARM}
     sites["yield_t_per_ha"] = _FD_CIC_BU_PER_ACRE * t_per_bu / HA_PER_ACRE
     parts = farm_gate_kgco2e_per_t(
-        Params(factor_set="greet2021"), "corn", sites, electricity_ghg=_FD_CIC_GRID_KGCO2E_PER_KWH
+        study.as_published(factor_set="greet2021"),
+        "corn",
+        sites,
+        electricity_ghg=_FD_CIC_GRID_KGCO2E_PER_KWH,
     )
     check = Check(
         "Farm gate",
@@ -157,11 +167,14 @@ def _fd_cic() -> Check:
 
 
 def _national(context: Context) -> list[Check]:
-    totals = read_layer(context.out, "totals")
+    totals = context.layers.read("totals")
     nation = totals[totals["level"] == "nation"]
     found = []
     for kind, label, scenario, published in _CROP_INTENSITIES:
-        rows = nation[(nation["scenario"] == scenario) & nation["feedstock"].isin(of_kind(kind))]
+        rows = nation[
+            (nation["scenario"] == scenario)
+            & nation["feedstock"].isin(context.study.feedstocks.of_kind(kind))
+        ]
         if rows["production_t"].sum() > 0:
             farm, pellets, ours = (
                 _lb_per_dry_ton(rows, name) for name in ("farm_gate", "preprocessing", "total")

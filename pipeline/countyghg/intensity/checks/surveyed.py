@@ -4,48 +4,51 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-import pyarrow.compute as pc
 import shapely
 
 from countygeo import states
 from countyghg.columns.registry import SITE_KEY
 from countyghg.core import embedded
-from countyghg.core.catalog import FEEDSTOCKS, MILL_GRAIN
+from countyghg.core.catalog import MILL_GRAIN, PRESENT
 from countyghg.core.check import Check, Context, within
 from countyghg.core.factors import in_scenario, load_factors, values
 from countyghg.core.group import Group
+from countyghg.core.study import Study
 from countyghg.core.units import G_PER_KG, T_PER_DRY_TON
 from countyghg.farm.model.irrigation import pumping
 from countyghg.grid.layer import with_grid
 from countyghg.intensity.model import FARM_GATE, site_factors
 from countyghg.intensity.stages.cases import model_factors
-from countyghg.store.layers import read_layer, read_table
 
-SCENARIO, TOPIC = "recent", "Grain as grown"
+TOPIC = "Grain as grown"
 _FARM_GATE = "farm_gate_kgco2e_per_t"
 _LARGE_T = 100_000
 
 
 def checks(context: Context) -> list[Check]:
-    if SCENARIO not in context.params.scenarios:
+    if PRESENT not in context.study.params.scenarios:
         return []
     columns = [*SITE_KEY, "production_t", "yield_t_per_ha", "nitrogen_kg_per_ha", _FARM_GATE]
     rows = _in_scenario(context, "intensity", columns).dropna()
-    return [*_scores(context, rows), *_nitrogen(rows), _pumping(context), *_borders(context, rows)]
+    return [
+        *_scores(context, rows),
+        *_nitrogen(rows, context.study),
+        _pumping(context),
+        *_borders(context, rows),
+    ]
 
 
 def _in_scenario(context: Context, layer: str, columns: list[str]) -> pd.DataFrame:
-    table = read_table(context.out, layer, columns)
-    return table.filter(pc.field("scenario") == SCENARIO).to_pandas()
+    return context.layers.read(layer, columns, {"scenario": [PRESENT]})
 
 
 def _scores(context: Context, rows: pd.DataFrame) -> Iterator[Check]:
     columns = [*SITE_KEY, "component", "item", "amount_per_t", "factor_kgco2e_per_unit"]
     lines = _in_scenario(context, "inventory", columns)
     lines = lines[lines["component"].isin(FARM_GATE)]
-    bushels = values(load_factors(context.params, "bushels"))
+    bushels = values(load_factors(context.study, "bushels"))
     for score in embedded.rows("definitions/usda_scores"):
-        feedstock = FEEDSTOCKS[score["feedstock"]]
+        feedstock = context.study.feedstocks[score["feedstock"]]
         crop = rows[rows["feedstock"] == feedstock.name]
         if not crop["production_t"].sum():
             continue
@@ -69,15 +72,15 @@ def _scores(context: Context, rows: pd.DataFrame) -> Iterator[Check]:
         yield within(check, float(score["tolerance"])) if score["tolerance"] else check
 
 
-def _nitrogen(rows: pd.DataFrame) -> Iterator[Check]:
+def _nitrogen(rows: pd.DataFrame, study: Study) -> Iterator[Check]:
     ha = rows["production_t"] / rows["yield_t_per_ha"]
     state = rows["fips"].str[:2].map({state.fips: state.postal for state in states.CONTIGUOUS})
     sums = pd.DataFrame({"kg": ha * rows["nitrogen_kg_per_ha"], "ha": ha})
     sums = sums.groupby([rows["feedstock"], state.rename("state")]).sum()
-    fit = embedded.baseline("nitrogen_fit").dropna(subset="left_out_kg_per_ha")
+    fit = study.tables.baseline("nitrogen_fit").dropna(subset="left_out_kg_per_ha")
     source = "USDA ERS, Fertilizer Use and Price"
     for name, crop in fit.join(sums, on=["feedstock", "state"], how="inner").groupby("feedstock"):
-        label, surveyed = FEEDSTOCKS[name].label, crop["surveyed_kg_per_ha"]
+        label, surveyed = study.feedstocks[name].label, crop["surveyed_kg_per_ha"]
         worst = (crop["kg"] / crop["ha"] / surveyed - 1).abs().idxmax()
         check = Check(
             TOPIC,
@@ -106,11 +109,13 @@ def _nitrogen(rows: pd.DataFrame) -> Iterator[Check]:
 
 
 def _pumping(context: Context) -> Check:
-    params = in_scenario(context.params, SCENARIO)
-    counties = embedded.baseline("pumps").assign(scenario=SCENARIO)
-    counties = with_grid(counties, read_layer(context.out, "grid"))
-    group = Group(FEEDSTOCKS[MILL_GRAIN], "conventional", dict(counties), params.supply_chain)
-    factors = site_factors(group, values(model_factors(params)))
+    study = in_scenario(context.study, PRESENT)
+    counties = study.tables.baseline("pumps").assign(scenario=PRESENT)
+    counties = with_grid(counties, context.layers.read("grid"), study)
+    group = Group(
+        study.feedstocks[MILL_GRAIN], "conventional", dict(counties), study.params.supply_chain
+    )
+    factors = site_factors(group, values(model_factors(study)))
     fuels = pumping(counties["water_m3"], group.sites, factors)
     kgco2e = sum((amount * factors[f"{fuel}_ghg"]).sum() for fuel, amount in fuels.items())
     note = "Ours is the withdrawals of 2015 on the grid of 2023, with fuels' upstream emissions. "
@@ -125,7 +130,7 @@ def _borders(context: Context, rows: pd.DataFrame) -> Iterator[Check]:
     crop = rows[rows["feedstock"] == MILL_GRAIN]
     sums = crop.assign(kgco2e=crop[_FARM_GATE] * crop["production_t"])
     sums = sums.groupby("fips")[["kgco2e", "production_t"]].sum()
-    counties = read_layer(context.out, "counties", ["fips", "state", "frr", "geometry"])
+    counties = context.layers.read("counties", ["fips", "state", "frr", "geometry"])
     large = counties.join(sums[sums["production_t"] > _LARGE_T], on="fips", how="inner")
     shapes = large.geometry.to_numpy()
     pairs = shapely.STRtree(shapes).query(shapes, predicate="intersects")
@@ -138,7 +143,7 @@ def _borders(context: Context, rows: pd.DataFrame) -> Iterator[Check]:
             ours = step[across].mean()
             yield Check(
                 TOPIC,
-                f"{FEEDSTOCKS[MILL_GRAIN].label}, step across {border}",
+                f"{context.study.feedstocks[MILL_GRAIN].label}, step across {border}",
                 "mean difference of logs",
                 ours,
                 step[~across].mean(),

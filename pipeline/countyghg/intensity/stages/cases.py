@@ -5,30 +5,23 @@ from collections.abc import Callable, Iterator
 import numpy as np
 import pandas as pd
 
-from countyghg.columns.registry import SITE_KEY
+from countyghg.columns.registry import key_of
 from countyghg.core import practices
-from countyghg.core.catalog import FARM_FLOWS, FEEDSTOCKS, PARTNERS, SCENARIOS, factor_set_of
+from countyghg.core.catalog import FARM_FLOWS, PARTNERS
 from countyghg.core.factors import Factor, in_set, load_factors
 from countyghg.core.frames import mapped
 from countyghg.core.group import Group
+from countyghg.core.study import Study
+from countyghg.engine.evaluator import with_stages
+from countyghg.engine.graph import INTENSITY, MODEL_TOPICS
 from countyghg.farm.model.allocation import PREFIX
 from countyghg.farm.model.lines import CLIMATE
 from countyghg.farm.stages.budgets import RATES
 from countyghg.grid.layer import with_grid
-from countyghg.params.root import Params
 from countyghg.soil.model.lines import CLEARED, EROSION
+from countyghg.store.layers import Layers, layer_file
 
 FactorSets = dict[str, dict[str, Factor]]
-TOPICS = ("gases", "flows", "farm", "practices", "logistics", "cube")
-# What a stage that evaluates cases depends on.
-NEEDS = ("sites", "grid", "soil_carbon", "supply_chain")
-KEYS = ("factor_set", "gwp", "factors", "inputs.factors", "supply_chain")
-READS = (
-    *(f"factors/{topic}.csv" for topic in TOPICS),
-    *practices.READS,
-    "definitions/feedstocks.csv",
-    "definitions/scenarios.csv",
-)
 _BOTH = (EROSION, *CLEARED, *practices.ADDED_SHARES)  # of a site and of its partner
 # Columns that make lines, and are left out of a group where they are all zero.
 _OPTIONAL = [
@@ -39,32 +32,44 @@ _OPTIONAL = [
 ]
 
 
-def model_factors(params: Params) -> dict[str, Factor]:
+def model_factors(study: Study) -> dict[str, Factor]:
     """The factors of one set. Cases of several scenarios need `factors_by_set`."""
-    return load_factors(params, *TOPICS)
+    return load_factors(study, *MODEL_TOPICS)
 
 
-def factors_by_set(params: Params) -> FactorSets:
+def factors_by_set(study: Study) -> FactorSets:
     """The table for each `Group.factor_set`."""
-    names = {factor_set_of(name, params.factor_set) for name in SCENARIOS}
-    return {name: model_factors(in_set(params, name)) for name in sorted(names)}
+    names = {study.factor_set_of(name, study.params.factor_set) for name in study.scenarios}
+    return {name: model_factors(in_set(study, name)) for name in sorted(names)}
 
 
-def load_cases(read: Callable[[str], pd.DataFrame]) -> pd.DataFrame:
+def load_cases(read: Callable[[str], pd.DataFrame], study: Study) -> pd.DataFrame:
     """Each site with its soil term, grid and supply chain. `read` gives a layer by name."""
-    cases = with_grid(read("sites"), read("grid"))
+    cases = with_grid(read("sites"), read("grid"), study)
     cases = _joined(cases, read("soil_carbon"))
     chain = read("supply_chain")
     if chain.empty:
         return cases
-    cases = _joined(cases.drop(columns=chain.columns.difference(SITE_KEY), errors="ignore"), chain)
+    cases = _joined(
+        cases.drop(columns=chain.columns.difference(key_of(chain)), errors="ignore"), chain
+    )
     # Intensities are per tonne that is left, so tonnage must be too for totals to hold.
     cases["production_t"] *= cases["kept_share"]
     return _with_partners(cases)
 
 
+def cases_of(sites: pd.DataFrame, counties: Layers, study: Study) -> pd.DataFrame:
+    """As `load_cases`, for other sites than the counties' own: those of zones, fields or a trial.
+
+    They go through the counties' stages, with the grid and the forests in `counties`.
+    """
+    given = counties.with_files({layer_file("sites"): sites.reset_index(drop=True)})
+    # What these stages have to say, they say when they compute the counties.
+    return load_cases(with_stages(given, study.with_notes_apart(), *INTENSITY.needs).read, study)
+
+
 def _joined(cases: pd.DataFrame, layer: pd.DataFrame) -> pd.DataFrame:
-    key = list(SITE_KEY)
+    key = key_of(cases)
     # Layers are sorted by the same key, so a join is only needed if the rows differ.
     if layer[key].equals(cases[key]):
         return pd.concat([cases, layer.drop(columns=key)], axis="columns")
@@ -73,8 +78,8 @@ def _joined(cases: pd.DataFrame, layer: pd.DataFrame) -> pd.DataFrame:
 
 def partner_rows(cases: pd.DataFrame) -> np.ndarray:
     """The position of the row that each shares a field with; -1 where there is none."""
-    other = cases[list(SITE_KEY)].assign(feedstock=mapped(cases["feedstock"], PARTNERS))
-    keys = pd.MultiIndex.from_frame(cases[list(SITE_KEY)])
+    other = cases[key_of(cases)].assign(feedstock=mapped(cases["feedstock"], PARTNERS))
+    keys = pd.MultiIndex.from_frame(cases[key_of(cases)])
     return keys.get_indexer(pd.MultiIndex.from_frame(other))
 
 
@@ -92,10 +97,15 @@ def _with_partners(cases: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([cases, other.add_prefix(PREFIX)], axis="columns")
 
 
-def groups(cases: pd.DataFrame, params: Params) -> Iterator[tuple[np.ndarray, Group]]:
+def groups(cases: pd.DataFrame, study: Study) -> Iterator[tuple[np.ndarray, Group]]:
     """The groups that the cases fall into, each with the positions of its rows."""
-    logistics = mapped(cases["scenario"], {name: s.logistics for name, s in SCENARIOS.items()})
-    sets = mapped(cases["scenario"], {n: factor_set_of(n, params.factor_set) for n in SCENARIOS})
+    logistics = mapped(
+        cases["scenario"], {name: s.logistics for name, s in study.scenarios.items()}
+    )
+    sets = mapped(
+        cases["scenario"],
+        {n: study.factor_set_of(n, study.params.factor_set) for n in study.scenarios},
+    )
     by_group = cases.groupby([cases["feedstock"], logistics, sets]).indices
     numbers = {name: column.to_numpy() for name, column in cases.select_dtypes("number").items()}
     for (name, system, factor_set), rows in by_group.items():
@@ -104,4 +114,6 @@ def groups(cases: pd.DataFrame, params: Params) -> Iterator[tuple[np.ndarray, Gr
             if columns[0] in sites and not any(sites[column].any() for column in columns):
                 for column in columns:
                     del sites[column]
-        yield rows, Group(FEEDSTOCKS[name], system, sites, params.supply_chain, factor_set)
+        crop, partner = study.feedstocks[name], study.feedstocks.get(PARTNERS.get(name, ""))
+        choices, every = study.params.supply_chain, tuple(study.practices.values())
+        yield rows, Group(crop, system, sites, choices, factor_set, every, partner)

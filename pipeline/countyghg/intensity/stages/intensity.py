@@ -1,6 +1,5 @@
 """Emissions per tonne of every site, and the lines behind them."""
 
-from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
@@ -8,24 +7,22 @@ import numpy as np
 import pandas as pd
 
 from countyghg.columns.core import INTENSITIES, PER_T
-from countyghg.columns.registry import SITE_KEY, layers
+from countyghg.columns.registry import SITE_KEY, schemas
+from countyghg.core.components import FARM_GATE, LOGISTICS
 from countyghg.core.compute import split
 from countyghg.core.factors import Factor, values
 from countyghg.core.inventory import Line
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.intensity import model
 from countyghg.intensity.stages.cases import (
-    KEYS,
-    NEEDS,
-    READS,
     FactorSets,
     factors_by_set,
     groups,
     load_cases,
 )
-from countyghg.params.root import Params
-from countyghg.store.job import Job, Stage
 
-ORDER = (*model.FARM_GATE, *model.LOGISTICS, "soil_carbon")
+ORDER = (*FARM_GATE, *LOGISTICS, "soil_carbon")
 
 
 class Entries(NamedTuple):
@@ -46,14 +43,14 @@ def build(job: Job) -> None:
 
 
 def _layers(job: Job, scenarios: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    read = partial(job.read_batch, scenarios)
-    cases = load_cases(read)
-    stored = [column.name for column in layers()["intensity"].columns]
+    read = job.layers.only(scenario=scenarios).read
+    cases = load_cases(read, job.study)
+    stored = [column.name for column in schemas()["intensity"].columns]
     if cases.empty:  # a what-if of a county that grows none of the feedstocks
-        lines = pd.DataFrame(columns=[column.name for column in layers()["inventory"].columns])
+        lines = pd.DataFrame(columns=[column.name for column in schemas()["inventory"].columns])
         return read("gaps").reindex(columns=stored), lines
     parts = job.map(
-        evaluate, split(cases, job.compute.partitions), job.params, factors_by_set(job.params)
+        evaluate, split(cases, job.compute.partitions), job.study, factors_by_set(job.study)
     )
     results = pd.concat(frame for frame, _ in parts)
     computed = pd.concat([cases.filter(stored), results], axis="columns")
@@ -64,13 +61,13 @@ def _layers(job: Job, scenarios: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]
 
 
 def evaluate(
-    cases: pd.DataFrame, params: Params, tables: FactorSets
+    cases: pd.DataFrame, study: Study, tables: FactorSets
 ) -> tuple[pd.DataFrame, list[Entries]]:
     """The intensity columns of some cases, on their index, and the lines behind them."""
     by_set = {name: values(table) for name, table in tables.items()}
     columns = {column.name: np.full(len(cases), np.nan) for column in INTENSITIES}
     entries = []
-    for rows, group in groups(cases, params):
+    for rows, group in groups(cases, study):
         factors = by_set[group.factor_set]
         lines, at_site = model.inventory(group, factors), model.site_factors(group, factors)
         for name, kgco2e in model.components(lines, at_site).items():
@@ -124,13 +121,3 @@ def inventory_rows(cases: pd.DataFrame, entries: list[Entries]) -> pd.DataFrame:
     columns["amount_per_t"] = np.concatenate([entry.amount for entry in entries])[order]
     columns["factor_kgco2e_per_unit"] = np.concatenate([entry.factor for entry in entries])[order]
     return pd.DataFrame(columns, copy=False)
-
-
-STAGE = Stage(
-    "intensity",
-    build,
-    needs=NEEDS,
-    keys=KEYS,
-    reads=READS,
-    writes=("layers/intensity.parquet", "layers/inventory.parquet"),
-)

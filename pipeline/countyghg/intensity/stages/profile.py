@@ -7,15 +7,15 @@ import pandas as pd
 
 from countyghg.columns.core import PER_T
 from countyghg.columns.registry import SITE_KEY
-from countyghg.core.catalog import FEEDSTOCKS, PARTNERS
+from countyghg.core.catalog import PARTNERS
 from countyghg.core.factors import values
 from countyghg.core.inventory import kgco2e
+from countyghg.core.study import Study
 from countyghg.core.units import KG_PER_T
 from countyghg.farm.model.allocation import PREFIX
 from countyghg.intensity import model
 from countyghg.intensity.stages.cases import factors_by_set, groups, load_cases, partner_rows
 from countyghg.land.stages.clearing import cleared
-from countyghg.params.root import Params
 from countyghg.soil.model.lines import CLEARED
 from countyghg.soil.stages.soil_carbon import yearly_loss
 
@@ -25,24 +25,24 @@ DELIVERED, SOIL, CLEARING, NET, CUMULATIVE = (
 
 
 def yearly_profile(
-    read: Callable[[str], pd.DataFrame], feedstocks: list[str], params: Params, years: int
+    read: Callable[[str], pd.DataFrame], feedstocks: list[str], study: Study, years: int
 ) -> pd.DataFrame:
     """A row for each site and year. `read` gives the layers of the counties wanted."""
-    cases = load_cases(read)
+    cases = load_cases(read, study)
     needed = {*feedstocks, *(PARTNERS[name] for name in feedstocks if name in PARTNERS)}
     cases = cases[cases["feedstock"].isin(needed)].reset_index(drop=True)
     if not cases["feedstock"].isin(feedstocks).any():
         return pd.DataFrame()
     # Years run down the rows of each array, as draws do.
     first_year = (np.arange(years) == 0)[:, None]
-    stocks = cleared(cases, read("forest_carbon"), params)
+    stocks = cleared(cases, read("forest_carbon"), study)
     losses = {column: first_year * stocks[column].to_numpy() for column in CLEARED}
-    losses["soc_loss_tc_per_ha_yr"] = yearly_loss(cases, params, years).T
+    losses["soc_loss_tc_per_ha_yr"] = yearly_loss(cases, study, years).T
     partners = partner_rows(cases)
-    tables = factors_by_set(params)
+    tables = factors_by_set(study)
 
     parts = []
-    for rows, group in groups(cases, params):
+    for rows, group in groups(cases, study):
         if group.feedstock.name not in feedstocks:
             continue
         own = {column: loss[:, rows] for column, loss in losses.items()}
@@ -59,12 +59,14 @@ def yearly_profile(
             SOIL: components["soil_carbon"],
             CLEARING: sum(kgco2e(line, at_site) for line in clearing),
         }
-        parts.append(_by_year(cases.iloc[rows], columns, years))
+        parts.append(_by_year(cases.iloc[rows], columns, years, study))
     return pd.concat(parts).sort_values([*SITE_KEY, "year"], ignore_index=True)
 
 
-def _by_year(cases: pd.DataFrame, columns: dict[str, np.ndarray], years: int) -> pd.DataFrame:
-    feedstock = FEEDSTOCKS[cases["feedstock"].iloc[0]]
+def _by_year(
+    cases: pd.DataFrame, columns: dict[str, np.ndarray], years: int, study: Study
+) -> pd.DataFrame:
+    feedstock = study.feedstocks[cases["feedstock"].iloc[0]]
     is_forest = feedstock.kind == "forest"
     shape = (years, len(cases))
     net = np.broadcast_to(columns[DELIVERED] + (0 if is_forest else columns[SOIL]), shape)

@@ -1,12 +1,14 @@
 """Sum the counties to states, regions and the nation."""
 
+from collections.abc import Collection
+
 import numpy as np
 import pandas as pd
 
 from countyghg.columns.core import INTENSITIES, PER_T
-from countyghg.core.catalog import of_kind
+from countyghg.core.study import Study
 from countyghg.core.units import KG_PER_T
-from countyghg.store.job import Job, Stage
+from countyghg.engine.job import Job
 from countyghg.store.records import to_json
 
 _RATES = [column.name for column in INTENSITIES]
@@ -21,15 +23,21 @@ _METRICS = ["production_t", "emissions_tco2e", "soil_carbon_tco2e", _TOTAL, _WIT
 def build(job: Job) -> None:
     columns = ["scenario", "fips", "feedstock", "production_t", "delivered_share", *_RATES]
     counties = job.read("counties", ["fips", "state", "frr", "aez"])
-    table = totals(job.read("intensity", columns), counties, job.params.totals.grain_share)
+    table = totals(
+        job.read("intensity", columns), counties, job.params.totals.grain_share, job.study
+    )
+    if "fips" in job.scope:
+        table = _of_whole_regions(table, counties, job.scope["fips"])
     job.write("totals", table)
-    job.path("metrics.json").write_text(to_json(_metrics(table)), newline="\n")
+    job.write_text("metrics.json", to_json(_metrics(table)))
 
 
-def totals(intensity: pd.DataFrame, counties: pd.DataFrame, grain_share: float) -> pd.DataFrame:
+def totals(
+    intensity: pd.DataFrame, counties: pd.DataFrame, grain_share: float, study: Study
+) -> pd.DataFrame:
     known = intensity[intensity[_TOTAL].notna() | (intensity["production_t"] > 0)]
     by_county = _summed(_amounts(known), [known["scenario"], known["fips"], known["feedstock"]])
-    is_grain = by_county["feedstock"].isin(of_kind("grain"))
+    is_grain = by_county["feedstock"].isin(study.feedstocks.of_kind("grain"))
     amounts = by_county.select_dtypes("number")
     counted = amounts.mul(np.where(is_grain, grain_share or np.nan, 1.0), axis="index")
     every = _summed(counted, [by_county["scenario"], by_county["fips"]]).assign(feedstock="all")
@@ -42,6 +50,15 @@ def totals(intensity: pd.DataFrame, counties: pd.DataFrame, grain_share: float) 
         keys = [by_county["scenario"], region.rename("region"), by_county["feedstock"]]
         levels.append(_summed(amounts, keys).assign(level=level))
     return _means(pd.concat(levels, ignore_index=True))
+
+
+def _of_whole_regions(
+    table: pd.DataFrame, counties: pd.DataFrame, computed: Collection[str]
+) -> pd.DataFrame:
+    """The sum of some of a region's counties would pass for the region's."""
+    others = counties[~counties["fips"].isin(computed)].drop(columns="fips").assign(nation="US")
+    partial = {f"{level} {code}" for level, codes in others.items() for code in codes.unique()}
+    return table[~(table["level"] + " " + table["region"]).isin(partial)]
 
 
 def _amounts(rows: pd.DataFrame) -> pd.DataFrame:
@@ -92,13 +109,3 @@ def _metrics(table: pd.DataFrame) -> dict[str, dict[str, dict[str, float]]]:
         known = {name: round(row[name], 3) for name in names if pd.notna(row[name])}
         metrics.setdefault(row["scenario"], {})[row["feedstock"]] = known
     return metrics
-
-
-STAGE = Stage(
-    "totals",
-    build,
-    needs=("counties", "intensity"),
-    keys=("totals",),
-    reads=("definitions/feedstocks.csv",),
-    writes=("layers/totals.parquet", "metrics.json"),
-)

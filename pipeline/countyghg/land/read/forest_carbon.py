@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from countyghg.core.study import Study
 from countyghg.core.units import HA_PER_ACRE
-from countyghg.params.root import Params
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.table import read_table
 
@@ -55,6 +55,6 @@ FOREST_CARBON = TableSpec(
 TABLES = [FOREST_CARBON]
 
 
-def read_forest_carbon(path: str, params: Params) -> pd.DataFrame:
+def read_forest_carbon(path: str, study: Study) -> pd.DataFrame:
     """The user's counties, indexed by FIPS code."""
-    return read_table(path, FOREST_CARBON, params).frame.set_index("fips")
+    return read_table(path, FOREST_CARBON, study).frame.set_index("fips")

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from countyghg.core.study import Study
 from countyghg.core.units import HA_PER_ACRE
-from countyghg.params.root import Params
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.spelling import plain
 from countyghg.tables.table import Table, one_row_each, read_rows
@@ -75,9 +75,9 @@ WINROCK = ["year_1_tco2e_per_ha", "to_year_20_tco2e_per_ha_yr", "after_year_20_t
 WOODS_HOLE = ["vegetation_tc_per_ha", "soil_loss_tc_per_ha"]
 
 
-def read_land_change(path: str, params: Params) -> Table:
+def read_land_change(path: str, study: Study) -> Table:
     """Rows that all have an area, or all a share."""
-    table = _read(path, LAND_CHANGE, params)
+    table = _read(path, LAND_CHANGE, study)
     rows = table.frame
     table.refuse(
         rows["area_ha"].isna() == rows["share"].isna(),
@@ -106,9 +106,9 @@ def read_land_change(path: str, params: Params) -> Table:
     return table.assign(share=rows["share"] / total)
 
 
-def read_factors(path: str, params: Params) -> Table:
+def read_factors(path: str, study: Study) -> Table:
     """Rows with all of Winrock's columns, all of Woods Hole's, or both."""
-    table = _read(path, INTERNATIONAL_FACTORS, params)
+    table = _read(path, INTERNATIONAL_FACTORS, study)
     rows = table.frame
     winrock, stocks = rows[WINROCK].notna(), rows["vegetation_tc_per_ha"].notna()
     woods_hole = rows[WOODS_HOLE].notna().all(axis=1) & (
@@ -124,9 +124,9 @@ def read_factors(path: str, params: Params) -> Table:
     return table
 
 
-def _read(path: str, spec: TableSpec, params: Params) -> Table:
+def _read(path: str, spec: TableSpec, study: Study) -> Table:
     """A table in which each region has one spelling, its first."""
-    table = read_rows(path, [spec], params)
+    table = read_rows(path, [spec], study)
     given = table.frame["region"]
     code = given.map(region_code)
     names = np.where(code == US, US, given.groupby(code).transform("first"))

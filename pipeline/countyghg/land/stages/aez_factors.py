@@ -7,13 +7,13 @@ import pandas as pd
 
 from countyghg.core import embedded
 from countyghg.core.factors import load_factors, values
+from countyghg.core.study import Study
 from countyghg.core.units import CO2_PER_C
+from countyghg.engine.job import Job
 from countyghg.farm.stages.joins import look_up, weighted_means
 from countyghg.land.model import forest, luc
-from countyghg.params.root import Params
 from countyghg.soil.model.lines import EROSION
 from countyghg.soil.stages.counties import TRANSITIONS
-from countyghg.store.job import Job, Stage
 
 _SCENARIO = ["transition", "depth_cm", "yield_trend"]
 _SOIL = "soc_loss_tc_per_ha_yr"
@@ -34,14 +34,14 @@ def proration() -> pd.Series:
 
 
 def zone_factors(
-    counties: pd.DataFrame, soil: pd.DataFrame, forests: pd.DataFrame, params: Params
+    counties: pd.DataFrame, soil: pd.DataFrame, forests: pd.DataFrame, study: Study
 ) -> pd.DataFrame:
     """A row for each zone of the US and each soil scenario."""
     factor = proration()
     zones = sorted({*map(int, counties["aez"]), *factor.index})
-    by_area = params.luc.aez_mean == "area"
-    if params.luc.erosion == "emitted":
-        buried = 1 - load_factors(params, "soil")["soil_eroded_emitted"].value
+    by_area = study.params.luc.aez_mean == "area"
+    if study.params.luc.erosion == "emitted":
+        buried = 1 - load_factors(study, "soil")["soil_eroded_emitted"].value
         soil = soil.assign(**{_SOIL: soil[_SOIL] - buried * soil[EROSION].fillna(0)})
     rows = (
         _soil_means(soil.join(look_up(soil, counties, ["fips"])), zones, by_area)
@@ -52,27 +52,27 @@ def zone_factors(
         )
         .merge(TRANSITIONS, validate="m:1")
     )
-    factors = values(load_factors(params, "forest"))
-    return rows.assign(forest_proration=rows["aez"].map(factor), **_per_ha(rows, params, factors))
+    factors = values(load_factors(study, "forest"))
+    return rows.assign(forest_proration=rows["aez"].map(factor), **_per_ha(rows, study, factors))
 
 
 def cleared_tc_per_ha(
-    zones: pd.DataFrame, params: Params, factors: Mapping[str, float]
+    zones: pd.DataFrame, study: Study, factors: Mapping[str, float]
 ) -> np.ndarray:
     """Above-ground carbon that clearing a zone's forest releases."""
-    offset = forest.wood_offset_share(factors) if params.forest.wood_products else 0
+    offset = forest.wood_offset_share(factors) if study.params.forest.wood_products else 0
     pools = {pool: zones[f"{pool}_tc_per_ha"].to_numpy() for pool in forest.POOLS}
     return forest.cleared_tc_per_ha(pools, offset)
 
 
 def _per_ha(
-    rows: pd.DataFrame, params: Params, factors: Mapping[str, float]
+    rows: pd.DataFrame, study: Study, factors: Mapping[str, float]
 ) -> dict[str, np.ndarray]:
     is_forest = (rows["prior_land_use"] == "forest").to_numpy()
-    roots = rows["roots_tc_per_ha"].to_numpy() * params.forest.roots
-    cleared = (cleared_tc_per_ha(rows, params, factors) + roots) * is_forest
+    roots = rows["roots_tc_per_ha"].to_numpy() * study.params.forest.roots
+    cleared = (cleared_tc_per_ha(rows, study, factors) + roots) * is_forest
     growth = rows["foregone_tc_per_ha_yr"].to_numpy() * is_forest
-    soil, years = rows[_SOIL].to_numpy() * luc.FACTOR_YEARS, params.forest.foregone_years
+    soil, years = rows[_SOIL].to_numpy() * luc.FACTOR_YEARS, study.params.forest.foregone_years
     conversion = luc.conversion_tc_per_ha(cleared, soil, growth, years) * CO2_PER_C
     return {
         "conversion_tco2e_per_ha": conversion,
@@ -115,19 +115,4 @@ def _forest_means(forests: pd.DataFrame, zones: list[int], by_area: bool) -> pd.
 def build(job: Job) -> None:
     counties = job.read("counties", ["fips", "aez", "area_ha"])
     soil, forests = job.read("soil_factors"), job.read("forest_carbon")
-    job.write("aez_factors", zone_factors(counties, soil, forests, job.params))
-
-
-STAGE = Stage(
-    "aez_factors",
-    build,
-    needs=("counties", "soil_factors", "forest_carbon"),
-    keys=("factors", "inputs.factors", "forest", "luc.aez_mean", "luc.erosion"),
-    reads=(
-        "definitions/forest_proration.csv",
-        "definitions/transitions.csv",
-        "factors/forest.csv",
-        "factors/soil.csv",
-    ),
-    writes=("layers/aez_factors.parquet",),
-)
+    job.write("aez_factors", zone_factors(counties, soil, forests, job.study))

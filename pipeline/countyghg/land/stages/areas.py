@@ -3,23 +3,24 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core import embedded
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.land.model.luc import prorate
 from countyghg.land.read.land_change import ALL_ZONES, SHRUB, US, read_land_change
 from countyghg.land.stages.aez_factors import proration
 from countyghg.land.stages.published import CASES, chosen_case, us_areas
-from countyghg.params.root import Params
 from countyghg.tables.table import Table
 
 _COLUMNS = ["region", "aez", "land_type", "area_ha", "area_basis"]
 
 
-def zone_shares(counties: pd.DataFrame, forests: pd.DataFrame) -> pd.DataFrame:
+def zone_shares(counties: pd.DataFrame, forests: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Where a US total falls: on each land type, in proportion to the cropland around it."""
     land = (
         counties.merge(forests[["fips", "forest_area_ha"]], validate="1:1")
-        .merge(embedded.baseline("soil_land")[["fips", "cropland_ha", "pasture_ha"]], how="left")
+        .merge(
+            study.tables.baseline("soil_land")[["fips", "cropland_ha", "pasture_ha"]], how="left"
+        )
         .set_index("aez")
     )
     cropped = (land["cropland_ha"] / land["area_ha"]).clip(upper=1)
@@ -29,20 +30,20 @@ def zone_shares(counties: pd.DataFrame, forests: pd.DataFrame) -> pd.DataFrame:
     return by_zone / by_zone.sum()
 
 
-def converted_areas(params: Params, shares: pd.DataFrame) -> pd.DataFrame:
+def converted_areas(study: Study, shares: pd.DataFrame) -> pd.DataFrame:
     """The user's rows, and the published US areas unless the user gives their own.
 
     `reverts` marks land that goes back. Proration can also make an area negative, and that is
     only a correction to the forest converted.
     """
-    prorated = params.luc.forest_proration and params.luc.domestic_factors == "county"
+    prorated = study.params.luc.forest_proration and study.params.luc.domestic_factors == "county"
     given = pd.DataFrame(columns=[*_COLUMNS, "share"]).astype({"area_ha": float, "share": float})
-    if params.inputs.land_change:
-        table = read_land_change(params.inputs.land_change, params)
-        given = _checked(table, params, prorated, {*shares.index, *proration().index})
+    if study.params.inputs.land_change:
+        table = read_land_change(study.params.inputs.land_change, study)
+        given = _checked(table, study, prorated, {*shares.index, *proration().index})
     rows = given.loc[given["area_ha"].notna(), _COLUMNS]
     if not (rows["region"] == US).any():
-        domestic = _published(params, given[given["share"].notna()], prorated, len(rows) > 0)
+        domestic = _published(study, given[given["share"].notna()], prorated, len(rows) > 0)
         rows = pd.concat([rows, domestic], ignore_index=True)
     # Published totals are prorated already.
     rows["splits"] = prorated & (rows["region"] == US) & (rows["area_basis"] != "published")
@@ -50,7 +51,7 @@ def converted_areas(params: Params, shares: pd.DataFrame) -> pd.DataFrame:
     return _prorated(_spread(rows, shares))
 
 
-def _checked(table: Table, params: Params, prorated: bool, zones: set[int]) -> pd.DataFrame:
+def _checked(table: Table, study: Study, prorated: bool, zones: set[int]) -> pd.DataFrame:
     rows = table.frame
     domestic, used = rows["region"] == US, rows["area_ha"].fillna(rows["share"]) != 0
     in_us = domestic & rows["aez"].isin([*map(str, zones), ALL_ZONES])
@@ -64,18 +65,19 @@ def _checked(table: Table, params: Params, prorated: bool, zones: set[int]) -> p
         "Set luc.forest_proration=false, or give GTAP's forest alone.",
     )
     table.refuse(
-        used & ~domestic & (not params.inputs.international_factors),
+        used & ~domestic & (not study.params.inputs.international_factors),
         "{region} is not the US, and no factors abroad ship with countyghg. "
         "Supply inputs.international_factors, or remove the rows abroad.",
     )
-    published = us_areas(params.luc.case).query("gtap_ha > 0")["land_type"]
+    published = us_areas(study.params.luc.case).query("gtap_ha > 0")["land_type"]
     table.refuse(
         rows["share"].notna() & (rows.loc[domestic, "area_ha"].notna().any()),
         "some US rows have an area and others a share. Use one or the other.",
     )
     table.refuse(
         rows["share"].notna() & ~rows["land_type"].isin(published),
-        f"case {params.luc.case} has no published area of {{land_type}} to share out. Use area_ha.",
+        f"case {study.params.luc.case} has no published area of {{land_type}} to share out. "
+        "Use area_ha.",
     )
     # A zero needs no factor, but still says that the table covers the US.
     keep = used | (in_us & (rows["land_type"] != SHRUB))
@@ -83,9 +85,12 @@ def _checked(table: Table, params: Params, prorated: bool, zones: set[int]) -> p
 
 
 def _published(
-    params: Params, shares: pd.DataFrame, prorated: bool, has_others: bool
+    study: Study, shares: pd.DataFrame, prorated: bool, has_others: bool
 ) -> pd.DataFrame:
-    case, totals = chosen_case(params.luc), us_areas(params.luc.case).set_index("land_type")
+    case, totals = (
+        chosen_case(study.params.luc),
+        us_areas(study.params.luc.case).set_index("land_type"),
+    )
     if totals.empty or case != CASES[case.name]:
         if has_others or case == CASES[case.name]:
             return pd.DataFrame(columns=_COLUMNS).astype({"area_ha": float})

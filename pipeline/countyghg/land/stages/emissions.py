@@ -8,16 +8,16 @@ import pandas as pd
 
 from countyghg.core.catalog import NOTICE
 from countyghg.core.factors import load_factors, values
+from countyghg.core.study import Study
 from countyghg.core.units import CO2_PER_C, L_PER_GAL
+from countyghg.engine.graph import LUC_TOPICS
 from countyghg.land.model import luc
 from countyghg.land.read.land_change import LAND_TYPES, US
 from countyghg.land.stages.areas import converted_areas, zone_shares
 from countyghg.land.stages.factors import factors_for
 from countyghg.land.stages.published import CASES, Published, cclub_result, chosen_case, table_7
-from countyghg.params.root import Params
 
 Read = Callable[..., pd.DataFrame]  # of a layer, and optionally its columns
-TOPICS = ("luc", "forest", "farm", "gases", "plant")
 _N2O = {"soil_n2o_tco2e": "soil loss", "burning_n2o_tco2e": "burning"}
 _SUMMED = ["area_ha", "carbon_tc", *_N2O]
 SCOPES = ("domestic", "international")
@@ -29,23 +29,23 @@ _NOT_PUBLISHED = {
 _SAFE_YEARS = (25, 35)  # CCLUB's advice, since the soil and Winrock factors span 30
 
 
-def luc_factors(params: Params) -> dict[str, float]:
-    factors = values(load_factors(params, *TOPICS))
+def luc_factors(study: Study) -> dict[str, float]:
+    factors = values(load_factors(study, *LUC_TOPICS))
     return factors | {"ethanol_mj_per_gal": factors["ethanol_mj"] * L_PER_GAL}
 
 
-def emissions(params: Params, read: Read) -> pd.DataFrame:
+def emissions(study: Study, read: Read) -> pd.DataFrame:
     """The rows of the `luc` layer."""
-    factors = luc_factors(params)
-    shares = zone_shares(read("counties", ["fips", "aez", "area_ha"]), read("forest_carbon"))
-    areas = converted_areas(params, shares)
-    carbon = factors_for(areas, read("aez_factors"), params, factors)
+    factors = luc_factors(study)
+    shares = zone_shares(read("counties", ["fips", "aez", "area_ha"]), read("forest_carbon"), study)
+    areas = converted_areas(study, shares)
+    carbon = factors_for(areas, read("aez_factors"), study, factors)
     soil_loss_tc, reverts = carbon["soil_loss_tc"].to_numpy(float), areas["reverts"].to_numpy()
     soil_n2o = luc.soil_n2o_t(soil_loss_tc, factors, reverts)
     per_ha = pd.DataFrame(
         {
             "carbon_tc": carbon["reversion_tc"].where(reverts, carbon["conversion_tc"]),
-            "soil_n2o_tco2e": soil_n2o * factors["n2o_ghg"] if params.luc.soil_n2o else 0.0,
+            "soil_n2o_tco2e": soil_n2o * factors["n2o_ghg"] if study.params.luc.soil_n2o else 0.0,
             "burning_n2o_tco2e": carbon["burning_n2o_t"] * factors["n2o_ghg"],
         }
     )
@@ -54,22 +54,22 @@ def emissions(params: Params, read: Read) -> pd.DataFrame:
     return rows.sort_values(["region", "aez", "land_type"], ignore_index=True)
 
 
-def summary(rows: pd.DataFrame, params: Params) -> dict[str, Any]:
+def summary(rows: pd.DataFrame, study: Study) -> dict[str, Any]:
     """The result as plain values. A sum leaves out what is unknown, and a note says so."""
-    case = chosen_case(params.luc)
+    case = chosen_case(study.params.luc)
     scopes = dict(
         zip(SCOPES, (rows[rows["region"] == US], rows[rows["region"] != US]), strict=True)
     )
     cited = {
         scope: figure
         for scope, part in scopes.items()
-        if part.empty and (figure := cclub_result(params, scope))
+        if part.empty and (figure := cclub_result(study, scope))
     }
-    table = _by_land_type(scopes, cited, params)
+    table = _by_land_type(scopes, cited, study)
     whole = table[table["land_type"] == "all"].set_index("scope")["result_basis"]
     g_per_mj = table.set_index(["scope", "land_type"])["g_per_mj"].astype(object)
     g_per_mj = g_per_mj.where(g_per_mj.notna(), None)
-    published = table_7(case.name, params.luc.tillage) if case == CASES[case.name] else None
+    published = table_7(case.name, study.params.luc.tillage) if case == CASES[case.name] else None
     table["published_g_per_mj"] = [
         published[f"{row.scope}_g_per_mj"] if published and row.land_type == "all" else np.nan
         for row in table.itertuples()
@@ -86,12 +86,12 @@ def summary(rows: pd.DataFrame, params: Params) -> dict[str, Any]:
         "international_by_land_type": g_per_mj["international"].drop("all").to_dict(),
         "published": published,
         "rows": table.astype(object).where(table.notna(), None).to_dict("records"),
-        "notes": [*_published_notes(cited, params), *_notes(rows, cited, params)],
+        "notes": [*_published_notes(cited, study), *_notes(rows, cited, study)],
     }
 
 
 def _by_land_type(
-    scopes: Mapping[str, pd.DataFrame], cited: Mapping[str, Published], params: Params
+    scopes: Mapping[str, pd.DataFrame], cited: Mapping[str, Published], study: Study
 ) -> pd.DataFrame:
     rows = pd.concat(scopes.values())
     sums = []
@@ -106,8 +106,11 @@ def _by_land_type(
     n2o = table[list(_N2O)].sum(axis=1, min_count=1)
     n2o = n2o.mask((n2o == 0) & table[list(_N2O)].isna().any(axis=1))
     total = carbon + n2o.fillna(0)
-    years, gallons = params.luc.amortization_years, chosen_case(params.luc).fuel_gal_per_yr
-    mj_per_gal = luc_factors(params)["ethanol_mj_per_gal"]
+    years, gallons = (
+        study.params.luc.amortization_years,
+        chosen_case(study.params.luc).fuel_gal_per_yr,
+    )
+    mj_per_gal = luc_factors(study)["ethanol_mj_per_gal"]
     basis = pd.Series("recomputed", table.index).where(total.notna())
     *parts, both = table.index[table["land_type"] == "all"]
     for scope, row in zip(SCOPES, parts, strict=True):
@@ -137,7 +140,7 @@ def _sum(scope: str, land_type: str, rows: pd.DataFrame) -> Mapping[str, Any]:
     return {"scope": scope, "land_type": land_type, **counted.sum(min_count=1), "basis": basis}
 
 
-def _published_notes(cited: Mapping[str, Published], params: Params) -> list[str]:
+def _published_notes(cited: Mapping[str, Published], study: Study) -> list[str]:
     notes = [
         f"The {scope} part is published, not recomputed: {figure.source}. "
         "Give its areas in inputs.land_change to recompute it."
@@ -147,14 +150,14 @@ def _published_notes(cited: Mapping[str, Published], params: Params) -> list[str
         f"{name}.{key}"
         for name, keys in _NOT_PUBLISHED.items()
         for key in keys
-        if getattr(section := getattr(params, name), key) != getattr(type(section)(), key)
+        if getattr(section := getattr(study.params, name), key) != getattr(type(section)(), key)
     ]
     if cited and changed:
         notes.append(f"A published figure does not follow {', '.join(changed)}.")
     return notes
 
 
-def _notes(rows: pd.DataFrame, cited: Mapping[str, Published], params: Params) -> list[str]:
+def _notes(rows: pd.DataFrame, cited: Mapping[str, Published], study: Study) -> list[str]:
     def named(part: pd.DataFrame) -> str:
         places = np.where(part["region"] == US, "US ", "international ")
         return ", ".join(sorted(set(places + part["land_type"])))
@@ -162,18 +165,18 @@ def _notes(rows: pd.DataFrame, cited: Mapping[str, Published], params: Params) -
     notes = []
     if rows["area_basis"].str.endswith("_spread").any():
         notes.append("US totals are spread over zones by our rule, not by GTAP.")
-    if (rows["area_basis"].str.startswith("user")).any() and not params.luc.fuel_gal_per_yr:
+    if (rows["area_basis"].str.startswith("user")).any() and not study.params.luc.fuel_gal_per_yr:
         notes.append(
-            f"Your areas are divided by the fuel of case {params.luc.case}. "
+            f"Your areas are divided by the fuel of case {study.params.luc.case}. "
             "Set luc.fuel_gal_per_yr if they go with another volume."
         )
     if (rows["factor_basis"] == "back_calculated").any():
         notes.append(
-            f"The US {params.luc.domestic_factors} factors are back-calculated from CCLUB's "
+            f"The US {study.params.luc.domestic_factors} factors are back-calculated from CCLUB's "
             "results for grain: no setting changes them, and agreeing with CCLUB proves nothing."
         )
     gains = (rows["factor_basis"] == "county") & (rows["area_ha"] > 0) & (rows["carbon_tc"] < 0)
-    if gains.any() and params.luc.yield_trend == "rising":
+    if gains.any() and study.params.luc.yield_trend == "rising":
         notes.append("Part of the soil's gain is rising yields: compare luc.yield_trend=constant.")
     unknown = rows["carbon_tc"].isna()
     if unknown.any():
@@ -188,6 +191,6 @@ def _notes(rows: pd.DataFrame, cited: Mapping[str, Published], params: Params) -
             "The international part is not recomputed: supply rows abroad in inputs.land_change, "
             "and inputs.international_factors."
         )
-    if not _SAFE_YEARS[0] <= params.forest.foregone_years <= _SAFE_YEARS[1]:
+    if not _SAFE_YEARS[0] <= study.params.forest.foregone_years <= _SAFE_YEARS[1]:
         notes.append("Soil and Winrock factors span 30 years, whatever forest.foregone_years is.")
     return [*notes, NOTICE]

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.core.units import CO2_PER_C, KG_PER_T
 from countyghg.land.model import luc
 from countyghg.land.read.land_change import (
@@ -20,7 +20,6 @@ from countyghg.land.read.land_change import (
 )
 from countyghg.land.stages.aez_factors import cleared_tc_per_ha
 from countyghg.land.stages.published import chosen_case
-from countyghg.params.root import Params
 from countyghg.soil.model.scsoc import RESIDUE_REMOVAL
 
 # All per hectare. Burning is given as N2O, or else follows from the vegetation.
@@ -30,27 +29,30 @@ Factors = Mapping[str, float]
 
 
 def factors_for(
-    areas: pd.DataFrame, zones: pd.DataFrame, params: Params, factors: Factors
+    areas: pd.DataFrame, zones: pd.DataFrame, study: Study, factors: Factors
 ) -> pd.DataFrame:
     """A row of factors, with their `factor_basis`, for each row of `areas`."""
-    settings, domestic = params.luc, areas["region"] == US
-    path = params.inputs.international_factors
-    table = read_factors(path, params).frame if path else None
-    county = _county(areas[domestic], zones, params, factors)
+    settings, domestic = study.params.luc, areas["region"] == US
+    path = study.params.inputs.international_factors
+    table = read_factors(path, study).frame if path else None
+    county = _county(areas[domestic], zones, study, factors)
     at_home = county
     if settings.domestic_factors != "county":
-        at_home = _from_set(areas[domestic], settings.domestic_factors, table, params, factors)
+        at_home = _from_set(areas[domestic], settings.domestic_factors, table, study, factors)
         if settings.n2o_soil_loss == "county":
             at_home["soil_loss_tc"] = county["soil_loss_tc"]
-    abroad = _from_set(areas[~domestic], settings.international_factors, table, params, factors)
+    abroad = _from_set(areas[~domestic], settings.international_factors, table, study, factors)
     per_ha = pd.concat([at_home, abroad]).loc[areas.index]
-    return per_ha.assign(burning_n2o_t=_burning(areas, per_ha, params, factors))
+    return per_ha.assign(burning_n2o_t=_burning(areas, per_ha, study, factors))
 
 
 def _county(
-    areas: pd.DataFrame, zones: pd.DataFrame, params: Params, factors: Factors
+    areas: pd.DataFrame, zones: pd.DataFrame, study: Study, factors: Factors
 ) -> pd.DataFrame:
-    settings, feedstock = params.luc, FEEDSTOCKS[chosen_case(params.luc).feedstock]
+    settings, feedstock = (
+        study.params.luc,
+        study.feedstocks[chosen_case(study.params.luc).feedstock],
+    )
     chosen = zones["crop"] == feedstock.soil_plant
     if not feedstock.tillage:
         removal = RESIDUE_REMOVAL * (feedstock.kind == "residue")
@@ -65,7 +67,7 @@ def _county(
             "conversion_tc": rows["conversion_tco2e_per_ha"] / CO2_PER_C,
             "reversion_tc": rows["reversion_tco2e_per_ha"] / CO2_PER_C,
             "soil_loss_tc": rows["soc_loss_tc_per_ha_yr"] * luc.FACTOR_YEARS,
-            "vegetation_tc": cleared_tc_per_ha(rows, params, factors) * (land == "forest"),
+            "vegetation_tc": cleared_tc_per_ha(rows, study, factors) * (land == "forest"),
         },
         columns=_COLUMNS,
         dtype=float,
@@ -75,12 +77,12 @@ def _county(
 
 
 def _from_set(
-    areas: pd.DataFrame, name: str, table: pd.DataFrame | None, params: Params, factors: Factors
+    areas: pd.DataFrame, name: str, table: pd.DataFrame | None, study: Study, factors: Factors
 ) -> pd.DataFrame:
     """Winrock's or Woods Hole's factors: the user's rows, then our back-calculated US ones."""
     known = _back_calculated(name, factors)
     if table is not None:
-        given = _winrock(table) if name == "winrock" else _woods_hole(table, params, factors)
+        given = _winrock(table) if name == "winrock" else _woods_hole(table, study, factors)
         stated = table["reversion_tco2e_per_ha"] / CO2_PER_C
         given = given.assign(reversion_tc=stated.fillna(given["reversion_tc"]))
         keys = [table["region"].map(region_code), table["land_type"]]
@@ -94,9 +96,10 @@ def _from_set(
     needed = per_ha["reversion_tc"].where(areas["reverts"], per_ha["conversion_tc"])
     excused = areas["land_type"].isin(_NOT_IN_WOODS_HOLE) & (name == "woods_hole")
     for row in areas[needed.isna() & ~excused & (areas["area_ha"] != 0)].itertuples():
-        where = params.inputs.international_factors or "a table"
+        where = study.params.inputs.international_factors or "a table"
         raise InputError(
-            f"{params.inputs.land_change} (inputs.land_change): no {name} factor for {row.region} "
+            f"{study.params.inputs.land_change} (inputs.land_change): "
+            f"no {name} factor for {row.region} "
             f"{row.land_type}{' that reverts' * row.reverts}. Add that row to {where} "
             "(inputs.international_factors), or choose the other set with "
             f"luc.{'domestic' if row.region == US else 'international'}_factors."
@@ -128,10 +131,13 @@ def _winrock(table: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _woods_hole(table: pd.DataFrame, params: Params, factors: Factors) -> pd.DataFrame:
+def _woods_hole(table: pd.DataFrame, study: Study, factors: Factors) -> pd.DataFrame:
     released = table["vegetation_tc_per_ha"].to_numpy() * factors["woods_hole_released_share"]
     soil = table["soil_loss_tc_per_ha"].to_numpy()
-    growth, years = table["growth_tc_per_ha_yr"].fillna(0).to_numpy(), params.forest.foregone_years
+    growth, years = (
+        table["growth_tc_per_ha_yr"].fillna(0).to_numpy(),
+        study.params.forest.foregone_years,
+    )
     conversion = luc.conversion_tc_per_ha(released, soil, growth, years)
     regrowth = luc.reversion_tc_per_ha(soil, growth, years)
     return pd.DataFrame(
@@ -146,9 +152,9 @@ def _woods_hole(table: pd.DataFrame, params: Params, factors: Factors) -> pd.Dat
 
 
 def _burning(
-    areas: pd.DataFrame, per_ha: pd.DataFrame, params: Params, factors: Factors
+    areas: pd.DataFrame, per_ha: pd.DataFrame, study: Study, factors: Factors
 ) -> pd.Series:
-    where = params.luc.burning_n2o
+    where = study.params.luc.burning_n2o
     burns = ~areas["reverts"] & (where != "none") & ((areas["region"] != US) | (where == "all"))
     from_stock = luc.burning_n2o_t(
         per_ha["vegetation_tc"].to_numpy(float),

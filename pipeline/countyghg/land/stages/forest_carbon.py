@@ -2,22 +2,21 @@
 
 import pandas as pd
 
-from countyghg.core import embedded
 from countyghg.core.factors import load_factors, values
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.land.model.forest import cole_pools
-from countyghg.params.root import Params
-from countyghg.store.job import Job, Stage
 
 
-def county_forests(params: Params) -> pd.DataFrame:
+def county_forests(study: Study) -> pd.DataFrame:
     """The baseline in COLE's pools, with the user's counties in place of ours."""
-    factors = values(load_factors(params, "forest"))
-    base = embedded.baseline("forest_carbon").set_index("fips")
+    factors = values(load_factors(study, "forest"))
+    base = study.tables.baseline("forest_carbon").set_index("fips")
     forests = base.assign(**cole_pools({name: base[name].to_numpy() for name in base}, factors))
-    if params.inputs.forest_carbon:
+    if study.params.inputs.forest_carbon:
         from countyghg.land.read.forest_carbon import read_forest_carbon
 
-        given = read_forest_carbon(params.inputs.forest_carbon, params)
+        given = read_forest_carbon(study.params.inputs.forest_carbon, study)
         aboveground = given["live_tree_tc_per_ha"] + given["understory_tc_per_ha"]
         roots = aboveground * base["roots_tc_per_ha"] / base["aboveground_tc_per_ha"]
         forests.update(
@@ -30,13 +29,4 @@ def county_forests(params: Params) -> pd.DataFrame:
 
 
 def build(job: Job) -> None:
-    job.write("forest_carbon", county_forests(job.params))
-
-
-STAGE = Stage(
-    "forest_carbon",
-    build,
-    keys=("factors", "inputs.factors", "inputs.forest_carbon", "read"),
-    reads=("baseline/forest_carbon.parquet", "factors/forest.csv"),
-    writes=("layers/forest_carbon.parquet",),
-)
+    job.write("forest_carbon", job.layers.asked(county_forests(job.study)))

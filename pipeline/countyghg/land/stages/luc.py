@@ -1,26 +1,13 @@
 """Land-use change of the chosen case, and of a feedstock for the stages that add it."""
 
-import logging
 from typing import NamedTuple
 
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.land.read.land_change import read_land_change
-from countyghg.land.stages.emissions import SCOPES, TOPICS, Read, emissions, summary
+from countyghg.land.stages.emissions import SCOPES, Read, emissions, summary
 from countyghg.land.stages.published import CASES, chosen_case
-from countyghg.params.root import Params
-from countyghg.store.job import Job, Stage
 from countyghg.store.records import to_json
-
-METRICS = "luc_metrics.json"
-NEEDS = ("counties", "forest_carbon", "aez_factors")
-KEYS = (
-    *("luc", "forest", "factors", "factor_set", "gwp", "read"),
-    *("inputs.factors", "inputs.land_change", "inputs.international_factors"),
-)
-READS = (
-    *("definitions/luc_*.csv", "definitions/forest_proration.csv", "baseline/soil_land.parquet"),
-    "definitions/feedstocks.csv",
-    *(f"factors/{topic}.csv" for topic in TOPICS),
-)
 
 
 class LandUseChange(NamedTuple):
@@ -29,25 +16,24 @@ class LandUseChange(NamedTuple):
     basis: str
 
 
-def feedstock_luc(feedstock: str, params: Params, read: Read) -> LandUseChange:
+def feedstock_luc(feedstock: str, study: Study, read: Read) -> LandUseChange:
     """Per MJ of a feedstock's ethanol: recomputed where there are areas, else as published."""
-    if chosen_case(params.luc).feedstock != feedstock:
+    if chosen_case(study.params.luc).feedstock != feedstock:
         name = next((case.name for case in CASES.values() if case.feedstock == feedstock), None)
         if name is None:
             return LandUseChange(None, None, f"no GTAP case covers {feedstock}")
-        path = params.inputs.land_change
-        if path and len(read_land_change(path, params).frame):
-            logging.getLogger("countyghg").warning(
-                "inputs.land_change is not used for %s: its areas are for %s, by luc.case and "
-                "luc.feedstock.",
-                *(feedstock, chosen_case(params.luc).feedstock),
+        path = study.params.inputs.land_change
+        if path and len(read_land_change(path, study).frame):
+            study.notes.add(
+                f"inputs.land_change is not used for {feedstock}: its areas are for "
+                f"{chosen_case(study.params.luc).feedstock}, by luc.case and luc.feedstock."
             )
-        own = params.luc.model_copy(
+        own = study.params.luc.model_copy(
             update={"case": name, "feedstock": None, "fuel_gal_per_yr": None}
         )
-        inputs = params.inputs.model_copy(update={"land_change": None})
-        params = params.model_copy(update={"luc": own, "inputs": inputs})
-    result = summary(emissions(params, read), params)
+        inputs = study.params.inputs.model_copy(update={"land_change": None})
+        study = study.changed(luc=own, inputs=inputs)
+    result = summary(emissions(study, read), study)
     bases = []
     for scope in SCOPES:
         source = result["sources"].get(scope)
@@ -59,11 +45,8 @@ def feedstock_luc(feedstock: str, params: Params, read: Read) -> LandUseChange:
 
 
 def build(job: Job) -> None:
-    rows = emissions(job.params, job.read)
+    rows = emissions(job.study, job.read)
     job.write("luc", rows)
     # The layer holds the rows; metrics are what `dvc metrics diff` should compare.
-    metrics = {key: value for key, value in summary(rows, job.params).items() if key != "rows"}
-    job.path(METRICS).write_text(to_json(metrics), encoding="utf-8", newline="\n")
-
-
-STAGE = Stage("luc", build, NEEDS, KEYS, READS, writes=("layers/luc.parquet", METRICS))
+    metrics = {key: value for key, value in summary(rows, job.study).items() if key != "rows"}
+    job.write_text("luc_metrics.json", to_json(metrics))

@@ -2,12 +2,11 @@
 
 import pandas as pd
 
-from countyghg.core import embedded
 from countyghg.core.catalog import TILLAGES
+from countyghg.core.study import Study
 from countyghg.farm.stages.joins import weighted_means
 from countyghg.land.model.luc import management_g_per_gal
 from countyghg.land.stages.emissions import luc_factors
-from countyghg.params.root import Params
 
 MANAGED = "stover ethanol"
 NOTES = (
@@ -18,15 +17,17 @@ _PRACTICE = ["tillage", "cover_crop", "manure"]
 _EFFECT = "soc_effect_tc_per_ha_yr"
 
 
-def management_change(soil: pd.DataFrame, params: Params) -> pd.DataFrame:
+def management_change(soil: pd.DataFrame, study: Study) -> pd.DataFrame:
     """Each practice with stover removed, against `luc.tillage` with the stover left.
 
     Counties are weighted by their area of corn.
     """
     soil = soil.astype({"tillage": str})
     plain = soil[~soil[["stover_removal", "cover_crop", "manure"]].any(axis=1)]
-    before = plain[plain["tillage"] == params.luc.tillage].set_index("fips")[_EFFECT]
-    corn_ha = embedded.baseline("yields").query("feedstock == 'corn'").set_index("fips")["area_ha"]
+    before = plain[plain["tillage"] == study.params.luc.tillage].set_index("fips")[_EFFECT]
+    corn_ha = (
+        study.tables.baseline("yields").query("feedstock == 'corn'").set_index("fips")["area_ha"]
+    )
     rows = soil[soil["stover_removal"]]
     rows = rows.assign(
         soc_loss_tc_per_ha_yr=rows[_EFFECT] - rows["fips"].map(before),
@@ -37,7 +38,7 @@ def management_change(soil: pd.DataFrame, params: Params) -> pd.DataFrame:
     rows = rows.dropna(subset=[*averaged, "corn_ha"])
     means = weighted_means(rows, _PRACTICE, averaged, "corn_ha")
 
-    factors, years = luc_factors(params), params.luc.amortization_years
+    factors, years = luc_factors(study), study.params.luc.amortization_years
     loss_tc, stover_t = means["soc_loss_tc_per_ha_yr"], means["stover_t_per_ha_yr"]
     gal_per_dry_ton = factors["ethanol_yield_corn_stover"]
     means["g_per_gal"] = management_g_per_gal(loss_tc, stover_t, years, gal_per_dry_ton)

@@ -6,8 +6,8 @@ import pandas as pd
 
 from countyghg.core import embedded
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.params.luc import Luc
-from countyghg.params.root import Params
 
 PUBLISHED_YEARS = 30  # of fuel, that CCLUB spreads its emissions over
 
@@ -60,16 +60,16 @@ def table_7(case: str, tillage: str) -> dict[str, Any]:
     }
 
 
-def cclub_result(params: Params, scope: str) -> Published | None:
+def cclub_result(study: Study, scope: str) -> Published | None:
     """CCLUB's carbon and N2O under the user's settings, `domestic` or `international`."""
-    settings = params.luc
+    settings = study.params.luc
     if chosen_case(settings) != CASES[settings.case]:
         return None
     wanted = {
         **settings.model_dump(include={"case", "tillage", "depth_cm", "yield_trend"}),
         "scope": scope,
         "factors": getattr(settings, f"{scope}_factors"),
-        "wood_products": str(params.forest.wood_products).lower(),
+        "wood_products": str(study.params.forest.wood_products).lower(),
         "forest_proration": str(settings.forest_proration).lower(),
     }
     for row in embedded.rows("definitions/luc_cclub"):

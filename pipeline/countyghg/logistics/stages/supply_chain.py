@@ -1,17 +1,19 @@
 """Work out what the supply-chain choices mean at each site."""
 
-import logging
 import re
 
 import numpy as np
 import pandas as pd
 
-from countyghg.columns.registry import SITE_KEY, layers
-from countyghg.core.catalog import FEEDSTOCKS, PARTNERS, SCENARIOS
+from countyghg.columns.registry import key_of, schemas
+from countyghg.core.catalog import PARTNERS
 from countyghg.core.errors import InputError
 from countyghg.core.factors import Factor, load_factors, values
 from countyghg.core.group import Group
 from countyghg.core.inventory import Factors
+from countyghg.core.study import Study
+from countyghg.engine.graph import CHAIN_TOPICS
+from countyghg.engine.job import Job
 from countyghg.farm.model import netl
 from countyghg.farm.model.allocation import GRAIN, RESIDUE, partner_shares
 from countyghg.land.model.forest import first_year_share
@@ -19,29 +21,25 @@ from countyghg.land.stages import clearing
 from countyghg.logistics.model.lines import truck_limit
 from countyghg.logistics.model.material import masses
 from countyghg.logistics.model.sourcing import kept_t_per_ha, sourcing
-from countyghg.params.root import Params
 from countyghg.params.supply_chain import SupplyChain
-from countyghg.store.job import Job, Stage
 
-log = logging.getLogger("countyghg")
-TOPICS = ("cube", "cube_sites", "netl")
 _BELOW_ONE = re.compile("_loss|moisture")
 _ABOVE_ZERO = re.compile("density|_capacity|_volume|_efficiency|_winding|_harvested_share")
 _HAUL = ["haul_km", "pellet_haul_km", "haul_basis", "delivered_share"]
 
 
 def build(job: Job) -> None:
-    table = load_factors(job.params, *TOPICS)
+    table = load_factors(job.study, *CHAIN_TOPICS)
     _check_factors(table)
-    if not is_used(job.params) or not len(job.table("sites", ["fips"])):
+    if not is_used(job.study) or not len(job.read("sites", ["fips"])):
         for name in ("supply_chain", "netl_inventory"):
-            job.write(name, pd.DataFrame(columns=[c.name for c in layers()[name].columns]))
+            job.write(name, pd.DataFrame(columns=[c.name for c in schemas()[name].columns]))
         return
-    _warn_of_double_delivery(job.params)
+    _warn_of_double_delivery(job.study)
     factors = values(table)
     sites = job.read("sites")
-    chain = chain_rows(sites, job.read("forest_carbon"), job.params, factors)
-    _warn_of_lone_residue(chain, job.params)
+    chain = chain_rows(sites, job.read("forest_carbon"), job.study, factors)
+    _warn_of_lone_residue(chain, job.study)
     job.write("supply_chain", chain)
 
     woody = sites[sites["budget_basis"] == "netl"]
@@ -49,18 +47,21 @@ def build(job: Job) -> None:
     job.write("netl_inventory", woody.assign(**{f"{k}_per_t": v for k, v in flows.items()}))
 
 
-def is_used(params: Params) -> bool:
+def is_used(study: Study) -> bool:
     """False where the layer has no rows."""
-    return params.supply_chain != SupplyChain() or params.soil.prior_land_use in clearing.VEGETATED
+    return (
+        study.params.supply_chain != SupplyChain()
+        or study.params.soil.prior_land_use in clearing.VEGETATED
+    )
 
 
 def chain_rows(
-    sites: pd.DataFrame, forests: pd.DataFrame, params: Params, factors: Factors
+    sites: pd.DataFrame, forests: pd.DataFrame, study: Study, factors: Factors
 ) -> pd.DataFrame:
-    chain = _logistics(sites, params.supply_chain, factors)
-    chain["partner_share"] = _partner_share(sites, params)
-    cleared = clearing.cleared(sites, forests, params)
-    return chain.join(cleared * first_year_share(params.soil))
+    chain = _logistics(sites, study.params.supply_chain, factors, study)
+    chain["partner_share"] = _partner_share(sites, study)
+    cleared = clearing.cleared(sites, forests, study)
+    return chain.join(cleared * first_year_share(study.params.soil))
 
 
 def _check_factors(table: dict[str, Factor]) -> None:
@@ -73,21 +74,22 @@ def _check_factors(table: dict[str, Factor]) -> None:
             raise InputError(f"factors.{key}: it cannot be 0. Keep value and low above 0.")
 
 
-def _warn_of_double_delivery(params: Params) -> None:
-    if params.supply_chain.chemical_haul_km:
-        log.warning(
+def _warn_of_double_delivery(study: Study) -> None:
+    if haul_km := study.params.supply_chain.chemical_haul_km:
+        study.notes.add(
             "The built-in fertilizer and pesticide factors include delivery: "
-            "supply_chain.chemical_haul_km adds %g km to that.",
-            params.supply_chain.chemical_haul_km,
+            f"supply_chain.chemical_haul_km adds {haul_km:g} km to that."
         )
 
 
-def _logistics(sites: pd.DataFrame, choices: SupplyChain, factors: Factors) -> pd.DataFrame:
+def _logistics(
+    sites: pd.DataFrame, choices: SupplyChain, factors: Factors, study: Study
+) -> pd.DataFrame:
     parts = []
     for (scenario, name), rows in sites.groupby(["scenario", "feedstock"]):
-        feedstock = FEEDSTOCKS[str(name)]
-        group = Group(feedstock, SCENARIOS[str(scenario)].logistics, {}, choices)
-        part = rows[[*SITE_KEY, *_HAUL]].assign(
+        feedstock = study.feedstocks[str(name)]
+        group = Group(feedstock, study.scenarios[str(scenario)].logistics, {}, choices)
+        part = rows[[*key_of(rows), *_HAUL]].assign(
             kept_share=1 / masses(feedstock, choices, factors).harvested,
             collection_radius_km=np.nan,
             external_share=0.0,
@@ -109,51 +111,31 @@ def _logistics(sites: pd.DataFrame, choices: SupplyChain, factors: Factors) -> p
     return pd.concat(parts)
 
 
-def _partner_share(sites: pd.DataFrame, params: Params) -> pd.Series:
+def _partner_share(sites: pd.DataFrame, study: Study) -> pd.Series:
     shares = pd.Series(0.0, sites.index)
-    if params.supply_chain.allocation == "marginal":
+    if study.params.supply_chain.allocation == "marginal":
         return shares
-    if params.feedstocks and (GRAIN in params.feedstocks) != (RESIDUE in params.feedstocks):
+    if study.params.feedstocks and (GRAIN in study.params.feedstocks) != (
+        RESIDUE in study.params.feedstocks
+    ):
         raise InputError(
             f"supply_chain.allocation=mass shares emissions between {GRAIN} and {RESIDUE}, and "
             "feedstocks has only one of them. List both."
         )
     both = sites[sites["feedstock"].isin(PARTNERS)].reset_index(names="row")
     grain, residue = (both[both["feedstock"] == name] for name in (GRAIN, RESIDUE))
-    pairs = grain.merge(residue, on=["scenario", "fips", "tillage"], suffixes=("", "_residue"))
+    field = [name for name in key_of(sites) if name != "feedstock"]
+    pairs = grain.merge(residue, on=field, suffixes=("", "_residue"))
     ratio = pairs["yield_t_per_ha_residue"] / pairs["yield_t_per_ha"]
     tonnages = pairs[["production_t", "production_t_residue"]].to_numpy().T
     shares[pairs["row"]], shares[pairs["row_residue"]] = partner_shares(ratio.to_numpy(), *tonnages)
     return shares
 
 
-def _warn_of_lone_residue(chain: pd.DataFrame, params: Params) -> None:
+def _warn_of_lone_residue(chain: pd.DataFrame, study: Study) -> None:
     alone = chain.loc[(chain["feedstock"] == RESIDUE) & (chain["partner_share"] == 0), "fips"]
-    if len(alone) and params.supply_chain.allocation != "marginal":
-        log.warning(
-            f"%d counties have {RESIDUE} but no result for {GRAIN}, so it keeps marginal "
-            "allocation: see partner_share in the supply_chain layer.",
-            alone.nunique(),
+    if len(alone) and study.params.supply_chain.allocation != "marginal":
+        study.notes.add(
+            f"{alone.nunique()} counties have {RESIDUE} but no result for {GRAIN}, so it keeps "
+            "marginal allocation: see partner_share in the supply_chain layer."
         )
-
-
-STAGE = Stage(
-    "supply_chain",
-    build,
-    needs=("sites", "forest_carbon"),
-    keys=(
-        "supply_chain",
-        "feedstocks",
-        "factors",
-        "inputs.factors",
-        "soil.prior_land_use",
-        "soil.horizon_years",
-        "soil.years_since_conversion",
-    ),
-    reads=(
-        *(f"factors/{topic}.csv" for topic in TOPICS),
-        "definitions/feedstocks.csv",
-        "definitions/scenarios.csv",
-    ),
-    writes=("layers/supply_chain.parquet", "layers/netl_inventory.parquet"),
-)

@@ -14,13 +14,15 @@ from matplotlib import colormaps, colors
 from countygeo import classes
 from countyghg.columns.core import INTENSITIES
 from countyghg.core import practices
-from countyghg.core.catalog import FEEDSTOCKS, NOTICE, SCENARIOS, TILLAGES
+from countyghg.core.catalog import NOTICE, TILLAGES
+from countyghg.core.components import COMPONENTS
 from countyghg.core.errors import InputError
+from countyghg.core.notes import Notes
 from countyghg.core.scenarios import alike, main_scenario
-from countyghg.report import measures, nitrogen, precision
+from countyghg.report import about, measures, nitrogen, precision
 from countyghg.report.atlas import places, words
 from countyghg.report.atlas.pack import Pack
-from countyghg.report.source import Source
+from countyghg.store.layers import Layers
 
 _FILES = Path(__file__).with_suffix("")
 _MAPPED = [
@@ -32,12 +34,12 @@ _WITH_SOIL = "emissions_with_soil_tco2e"  # every input reaches it
 _SCRIPTS = ("data", "text", "classes", "view", "sheet", "map", "search", "panel", "best", "main")
 
 
-def write_atlas(source: Source, path: Path) -> None:
+def write_atlas(layers: Layers, path: Path, notes: Notes) -> None:
     pack = Pack()
-    drawn = {"counties": places.counties(source, pack)}
-    if "zones" in source.present and (zones := places.zones(source.present["zones"], pack)):
+    drawn = {"counties": places.counties(layers, pack)}
+    if "zones" in layers.records and (zones := places.zones(layers, pack, notes)):
         drawn["zones"] = zones
-    meta = _choices(source, drawn) | {
+    meta = _choices(layers, drawn) | {
         "places": drawn,
         "offsets": pack.offsets,
         "multiples": pack.multiples,
@@ -57,39 +59,50 @@ def write_atlas(source: Source, path: Path) -> None:
     path.write_text(page, encoding="utf-8", newline="\n")
 
 
-def _choices(source: Source, drawn: dict[str, Any]) -> dict[str, Any]:
+def _choices(layers: Layers, drawn: dict[str, Any]) -> dict[str, Any]:
     """What the reader can choose from, and the words and colours to show it in."""
     keys = {tuple(key.split("|")) for each in drawn.values() for key in each["blocks"]}
-    held = [name for name in SCENARIOS if any(key[0] == name for key in keys)]
+    held = [name for name in layers.catalog.scenarios if any(key[0] == name for key in keys)]
     feedstocks = {
         name: {
             "label": feedstock.label,
             "kind": feedstock.kind,
             "tillages": [t for t in TILLAGES if any(key[1:] == (name, t) for key in keys)],
         }
-        for name, feedstock in FEEDSTOCKS.items()
+        for name, feedstock in layers.catalog.feedstocks.items()
         if any(key[1] == name for key in keys)
     }
     return {
-        "credits": {name: source.credit_for([name], (), _WITH_SOIL) for name in held},
-        "soil": words.soil_words(source.parameters.get("soil", {})),
+        "credits": {name: about.credit(layers, [name], (), _WITH_SOIL) for name in held},
+        **{
+            step: {each.name: each.label for each in COMPONENTS if each.step == step}
+            for step in ("farm_gate", "logistics")
+        },
+        "soil": words.soil_words(layers.parameters().get("soil", {})),
         "practices": {
             name: {"label": each.label, "is_tillage": bool(each.replaces), "caveat": each.caveat}
-            for name, each in practices.PRACTICES.items()
+            for name, each in layers.catalog.practices.items()
         },
-        "taken_up": _taken_up(source, held, list(feedstocks)),
-        "grain_share": source.grain_share,
-        "has_intervals": "uncertainty" in source.present,
-        "scenarios": {name: SCENARIOS[name].label for name in held},
-        "alike": {name: [other for other in alike(name) if other in held] for name in held},
+        "taken_up": _taken_up(layers, held, list(feedstocks)),
+        "grain_share": about.grain_share(layers),
+        "has_intervals": "uncertainty" in layers.records,
+        "scenarios": {name: layers.catalog.scenarios[name].label for name in held},
+        "alike": {
+            name: [other for other in alike(layers.catalog, name) if other in held] for name in held
+        },
         "precision": {
-            name: {column: precision.rule(column, name) for column in _MAPPED}
+            name: {
+                column: precision.rule(column, layers.catalog.feedstocks.kinds.get(name))
+                for column in _MAPPED
+            }
             for name in ("all", *feedstocks)
         },
-        "main_scenario": {name: main_scenario(held, [name]) for name in ("all", *feedstocks)},
+        "main_scenario": {
+            name: main_scenario(layers.catalog, held, [name]) for name in ("all", *feedstocks)
+        },
         "feedstocks": feedstocks,
         "units": {
-            name: {"suffix": unit.suffix, "label": unit.label, "scales": _scales(unit, source)}
+            name: {"suffix": unit.suffix, "label": unit.label, "scales": _scales(unit, layers)}
             for name, unit in measures.UNITS.items()
         },
         "nitrogen": {"far": nitrogen.FAR, "bases": nitrogen.BT16_BASES},
@@ -107,28 +120,30 @@ def _choices(source: Source, drawn: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def _taken_up(source: Source, scenarios: list[str], feedstocks: list[str]) -> dict[str, str]:
+def _taken_up(layers: Layers, scenarios: list[str], feedstocks: list[str]) -> dict[str, str]:
     """By scenario and feedstock, the practices of the run itself that are in its values."""
-    shares, found = source.parameters.get("practices", {}), {}
-    soil = source.parameters.get("soil", {})
+    shares, found = layers.parameters().get("practices", {}), {}
+    soil = layers.parameters().get("soil", {})
     for scenario, feedstock in product(scenarios, ["", *feedstocks]):
         acting = {}
-        for name, practice in practices.PRACTICES.items():
+        for name, practice in layers.catalog.practices.items():
             # `soil.cover_crop` and `soil.manure` hold in every scenario.
             share, where = (1, "") if soil.get(name) else (shares.get(name), scenario)
-            if share and not practice.obstacle(feedstock, where):
+            if share and not practice.obstacle(feedstock, where, layers.catalog):
                 acting[name] = share
         if acting:
             found[f"{scenario}|{feedstock}"] = practices.words(acting)
     return found
 
 
-def _scales(unit: measures.Unit, source: Source) -> dict[str, float]:
+def _scales(unit: measures.Unit, layers: Layers) -> dict[str, float]:
     """1 kg CO2e/t in `unit`, for the feedstocks that have a result in it."""
     scales = {}
-    for name in ("all", *FEEDSTOCKS):
+    for name in ("all", *layers.catalog.feedstocks):
         try:
-            scales[name] = measures.per_kg_per_t(unit, name, source.factors)
+            scales[name] = measures.per_kg_per_t(
+                unit, name, layers.catalog, about.own_factors(layers)
+            )
         except InputError:
             continue
     return scales

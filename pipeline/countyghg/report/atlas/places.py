@@ -1,6 +1,5 @@
 """The places that the atlas draws, each with its outline and its rows."""
 
-import logging
 from pathlib import Path
 from typing import Any
 
@@ -12,14 +11,13 @@ import shapely
 from countygeo import polygons, states
 from countyghg.columns.core import INTENSITIES, PER_T
 from countyghg.columns.registry import SITE_KEY
+from countyghg.core.notes import Notes
+from countyghg.engine.graph import PRACTICES_FILE
 from countyghg.grid.layer import with_grid
 from countyghg.report.atlas.pack import Pack, blocks, outlines
 from countyghg.report.atlas.words import INPUTS
 from countyghg.report.growers import idle_counties, is_idle
-from countyghg.report.source import Source
-from countyghg.store import trial
-from countyghg.store.layers import to_frame
-from countyghg.store.zones import zone_count, zone_parts
+from countyghg.store.layers import Layers, to_frame
 
 _RATES = [column.name for column in INTENSITIES]
 # Decimals kept of columns that are only shown, so that they pack small.
@@ -37,8 +35,8 @@ MAX_ZONES = 5000
 _MAX_ZONE_ROWS, _MAX_ZONE_VERTICES = 40_000, 150_000
 
 
-def counties(source: Source, pack: Pack) -> dict[str, Any]:
-    layer = source.read("counties", ["fips", "name", "state", "geometry"])
+def counties(layers: Layers, pack: Pack) -> dict[str, Any]:
+    layer = layers.read("counties", ["fips", "name", "state", "geometry"])
     flat = polygons.project(layer.geometry).to_numpy()
     # Neighbours are simplified together, so that no gap opens between them.
     shapes = shapely.make_valid(
@@ -48,14 +46,16 @@ def counties(source: Source, pack: Pack) -> dict[str, Any]:
     # A hole in a state is a sliver between two of its counties.
     borders = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(unions)))
 
-    rows = source.read("intensity", ["fips", *_SHOWN])
-    if "uncertainty" in source.present:
-        drawn = source.read("uncertainty", [*SITE_KEY, *_INTERVALS])
+    rows = layers.read("intensity", ["fips", *_SHOWN])
+    if "uncertainty" in layers.records:
+        drawn = layers.read("uncertainty", [*SITE_KEY, *_INTERVALS])
         rows = rows.merge(drawn, how="left", on=list(SITE_KEY), validate="1:1")
-    idle = idle_counties(source.table, set(rows["feedstock"]))
+    idle = idle_counties(layers, set(rows["feedstock"]))
     rows["idle"] = is_idle(rows, idle).astype(float)
-    rows["grid_basis"] = with_grid(rows[["scenario", "fips"]], source.read("grid"))["grid_basis"]
-    rows = pd.concat([rows.rename(columns={"fips": "place"}), _all_feedstocks(source)])
+    rows["grid_basis"] = with_grid(rows[["scenario", "fips"]], layers.read("grid"), layers.catalog)[
+        "grid_basis"
+    ]
+    rows = pd.concat([rows.rename(columns={"fips": "place"}), _all_feedstocks(layers)])
 
     # An independent city may have the name of the county beside it.
     is_twin = layer.duplicated(["name", "state"], keep=False) & (layer["fips"].str[2:] > "500")
@@ -71,15 +71,16 @@ def counties(source: Source, pack: Pack) -> dict[str, Any]:
         "outlines": outlines(pack, shapes, 50),
         "borders": outlines(pack, borders, 50),
         **blocks(pack, _without_sums(rows), pd.Index(layer["fips"])),
-        "practices": _practices(source, pack, pd.Index(layer["fips"])),
+        "practices": _practices(layers, pack, pd.Index(layer["fips"])),
     }
 
 
-def _practices(source: Source, pack: Pack, places: pd.Index) -> dict[str, object]:
+def _practices(layers: Layers, pack: Pack, places: pd.Index) -> dict[str, object]:
     """For each practice, blocks with the columns that it may change."""
-    if "practices" not in source.present:
+    if "practices" not in layers.records:
         return {}
-    rows = pq.read_table(source.present["practices"] / trial.FILE).to_pandas()
+    held = layers.files[PRACTICES_FILE]
+    rows = (pq.read_table(held) if isinstance(held, Path) else held).to_pandas()
     rows = _without_sums(rows.rename(columns={"fips": "place"}))
     return {
         str(name): blocks(pack, own.drop(columns="practice"), places)["blocks"]
@@ -87,19 +88,19 @@ def _practices(source: Source, pack: Pack, places: pd.Index) -> dict[str, object
     }
 
 
-def zones(folder: Path, pack: Pack) -> dict[str, Any] | None:
+def zones(layers: Layers, pack: Pack, notes: Notes) -> dict[str, Any] | None:
     """The first of the user's zones that lie in a county, as many as keep the page small."""
-    count = zone_count(folder)
+    count = layers.count("zones")
     if not count:
         return None
-    first = next(zone_parts(folder, "zones", ["zone_id", "fips", "geometry"]))
+    first = next(layers.parts("zones", ["zone_id", "fips", "geometry"]))
     layer = to_frame(first).dropna().head(MAX_ZONES).set_index("zone_id")
     if layer.empty:
         return None
     flat = polygons.project(layer.geometry).to_numpy()
     shapes = shapely.simplify(flat, np.sqrt(shapely.area(flat)) * _ZONE_DETAIL)
     columns = ["zone_id", "covered_share", *_SHOWN]
-    rows = next(zone_parts(folder, "zone_intensity", columns, list(layer.index))).to_pandas()
+    rows = next(layers.parts("zone_intensity", columns, {"zone_id": layer.index})).to_pandas()
 
     row_counts = rows["zone_id"].value_counts().reindex(layer.index, fill_value=0).to_numpy()
     fits = row_counts.cumsum() <= _MAX_ZONE_ROWS
@@ -112,7 +113,7 @@ def zones(folder: Path, pack: Pack) -> dict[str, Any] | None:
             f"The atlas shows {len(ids):,} of the {count:,} zones: the first that lie in a county, "
             f"up to {MAX_ZONES:,} and as many as fit. Ranks are among those shown."
         )
-        logging.getLogger("countyghg").warning("%s `export --layer zones` has them all.", note)
+        notes.add(f"{note} `export --layer zones` has them all.")
     return {
         "one": "zone",
         "many": "zones",
@@ -138,8 +139,8 @@ def _without_sums(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.drop(columns=[name + PER_T for name in sums]).assign(**rounded).round(_ROUNDED)
 
 
-def _all_feedstocks(source: Source) -> pd.DataFrame:
-    totals = source.read("totals", ["scenario", "level", "region", "feedstock", *_OF_ALL])
+def _all_feedstocks(layers: Layers) -> pd.DataFrame:
+    totals = layers.read("totals", ["scenario", "level", "region", "feedstock", *_OF_ALL])
     rows = totals[(totals["level"] == "county") & (totals["feedstock"] == "all")]
     return rows.assign(
         place=rows["region"],

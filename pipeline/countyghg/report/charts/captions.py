@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, KINDS, SCENARIOS, of_kind
-from countyghg.report import credits
+from countyghg.core.catalog import Catalog
+from countyghg.report import about, credits
 from countyghg.report.charts import numbers
 from countyghg.report.charts.numbers import Choices
 from countyghg.report.growers import idle_counties
 from countyghg.report.map_captions import scenario_words
-from countyghg.report.source import Source, narrowed
+from countyghg.store.layers import Layers
 from countyghg.version import __version__
 
 _BOXES = (
@@ -30,44 +30,47 @@ class Words(NamedTuple):
     plot_in: float  # the height to leave for the plot
 
 
-def regions(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
-    totals = _national(source, choices)
+def regions(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
+    totals = _national(layers, choices)
     counted = totals[
-        totals["feedstock"].map(KINDS).isin(rows["kind"]) & (totals["production_t"] > 0)
+        totals["feedstock"].map(layers.catalog.feedstocks.kinds).isin(rows["kind"])
+        & (totals["production_t"] > 0)
     ]
     notes = [
         "Each region is named with the states in which it has the most counties.",
         "Tonnage too costly to deliver carries no transport or preprocessing."
         * _is_some_undelivered(counted),
-        *_tonnage_notes(totals, source, choices),
-        _soil_note(choices, counted["feedstock"]),
+        *_tonnage_notes(totals, layers, choices),
+        _soil_note(choices, counted["feedstock"], layers.catalog),
     ]
     title = "Biomass and its GHG emissions, by farm resource region"
-    credit = source.credit_for(choices.scenarios, list(counted["feedstock"]), choices.emissions)
-    return Words(title, _subtitle(choices), notes, credit, 3.5)
+    credit = about.credit(layers, choices.scenarios, list(counted["feedstock"]), choices.emissions)
+    return Words(title, _subtitle(choices, layers.catalog), notes, credit, 3.5)
 
 
-def intensity(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
+def intensity(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
     (scenario,), names = choices.scenarios, list(rows["feedstock"])
-    idle = idle_counties(source.table, names)
+    idle = idle_counties(layers, names)
     judges = {idle[scenario, name].scenario for name in names} - {scenario}
-    totals = _national(source, choices).set_index("feedstock")["production_t"].reindex(names)
+    totals = _national(layers, choices).set_index("feedstock")["production_t"].reindex(names)
     unjudged = [n for n in names if not totals[n] > 0 and idle[scenario, n].scenario == scenario]
     notes = [
         _BOXES,
         "A county counts if it produces the feedstock." * (len(unjudged) < len(names)),
         *(f"Energy crops with no tonnage yet go by that of {judge}." for judge in sorted(judges)),
         "For a feedstock with no known tonnage, every county with a value counts." * bool(unjudged),
-        _tillage_note(names),
-        _soil_note(choices, names),
+        _tillage_note(names, layers.catalog),
+        _soil_note(choices, names, layers.catalog),
     ]
     title = f"GHG intensity across counties, {soil_words(choices)}"
-    credit = source.credit_for(choices.scenarios, names, choices.delivered)
-    return Words(title, _subtitle(choices), notes, credit, 1.0 + _ROW_IN * len(names))
+    credit = about.credit(layers, choices.scenarios, names, choices.delivered)
+    return Words(
+        title, _subtitle(choices, layers.catalog), notes, credit, 1.0 + _ROW_IN * len(names)
+    )
 
 
-def soil(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
-    table = source.table("soil_crop_factors", ["crop", "soc_basis"])
+def soil(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
+    table = layers.table("soil_crop_factors", ["crop", "soc_basis"])
     bases = table.group_by(["crop", "soc_basis"], use_threads=False).aggregate([]).to_pandas()
     bases = bases[bases["crop"].isin(rows["crop"])]
     proxies = sorted(
@@ -87,8 +90,8 @@ def soil(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
     return Words(title, subtitle, notes, credit, 0.8 + 0.25 * rows["crop"].nunique())
 
 
-def supply(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
-    names, totals = list(rows["feedstock"].unique()), _national(source, choices)
+def supply(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
+    names, totals = list(rows["feedstock"].unique()), _national(layers, choices)
     is_off = ~rows[choices.delivered].between(*numbers.supply_limits(rows, choices))
     tonnage = rows["delivered_t"].groupby(rows["scenario"]).sum()
     off = ((rows["delivered_t"] * is_off).groupby(rows["scenario"]).sum() / tonnage).max()
@@ -96,31 +99,34 @@ def supply(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
         "Each step is one feedstock in one county.",
         "Tonnage too costly to deliver is left out."
         * _is_some_undelivered(totals[totals["feedstock"].isin(names)]),
-        *_tonnage_notes(totals, source, choices),
-        _soil_note(choices, names),
+        *_tonnage_notes(totals, layers, choices),
+        _soil_note(choices, names, layers.catalog),
         f"At most {math.ceil(off * 1000) / 10:g}% of a curve's tonnage is off the axis."
         * bool(off),
     ]
     title = f"Supply curve of biomass by GHG intensity, {soil_words(choices)}"
-    subtitle = _subtitle(choices._replace(scenarios=[])) or f"{len(names)} feedstocks together"
-    credit = source.credit_for(list(tonnage.index), names, choices.delivered)
+    subtitle = (
+        _subtitle(choices._replace(scenarios=[]), layers.catalog)
+        or f"{len(names)} feedstocks together"
+    )
+    credit = about.credit(layers, list(tonnage.index), names, choices.delivered)
     return Words(title, subtitle, notes, credit, 3.4)
 
 
-def county(rows: pd.DataFrame, source: Source, choices: Choices) -> Words:
+def county(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
     assert choices.county
     names = list(rows["feedstock"])
     notes = [
-        _tillage_note(names),
+        _tillage_note(names, layers.catalog),
         "A dash is unknown tonnage." * bool(rows["production_t"].isna().any()),
-        "Grain tonnage is for all uses." * _has(names, "grain"),
+        "Grain tonnage is for all uses." * _has(names, layers.catalog, "grain"),
         "Hatching is the transport and preprocessing that tonnage too costly to deliver would need."
         * bool(rows["to_deliver" + choices.unit.suffix].abs().max() > 1e-9),
-        _soil_note(choices, names),
+        _soil_note(choices, names, layers.catalog),
     ]
     title = f"{choices.county.label}: GHG intensity by source"
-    subtitle = f"{scenario_words(choices.scenarios[0])}; {soil_words(choices)}"
-    credit = source.credit_for(choices.scenarios, names, choices.delivered)
+    subtitle = f"{scenario_words(choices.scenarios[0], layers.catalog)}; {soil_words(choices)}"
+    credit = about.credit(layers, choices.scenarios, names, choices.delivered)
     return Words(title, subtitle, notes, credit, 1.0 + _ROW_IN * len(rows))
 
 
@@ -128,52 +134,60 @@ def soil_words(choices: Choices) -> str:
     return "with soil carbon" if choices.soil else "without soil carbon"
 
 
-def _subtitle(choices: Choices) -> str:
-    labels = [FEEDSTOCKS[name].label.lower() for name in choices.feedstocks]
+def _subtitle(choices: Choices, catalog: Catalog) -> str:
+    labels = [catalog.feedstocks[name].label.lower() for name in choices.feedstocks]
     named = ", ".join(labels) if len(labels) <= 4 else f"{len(labels)} feedstocks"
-    words = "; ".join(filter(None, [*map(scenario_words, choices.scenarios), named]))
+    words = "; ".join(
+        filter(None, [*(scenario_words(name, catalog) for name in choices.scenarios), named])
+    )
     return words[:1].upper() + words[1:]
 
 
-def _has(names: Collection[str], *kinds: str) -> bool:
-    return any(KINDS[name] in kinds for name in names)
+def _has(names: Collection[str], catalog: Catalog, *kinds: str) -> bool:
+    return any(catalog.feedstocks.kinds[name] in kinds for name in names)
 
 
-def _tillage_note(names: Collection[str]) -> str:
-    kinds = [n for k, n in (("grain", "grain"), ("residue", "crop residues")) if _has(names, k)]
+def _tillage_note(names: Collection[str], catalog: Catalog) -> str:
+    kinds = [
+        n for k, n in (("grain", "grain"), ("residue", "crop residues")) if _has(names, catalog, k)
+    ]
     return f"Values of {' and '.join(kinds)} are weighted over the tillages." * bool(kinds)
 
 
-def _soil_note(choices: Choices, names: Collection[str]) -> str:
+def _soil_note(choices: Choices, names: Collection[str], catalog: Catalog) -> str:
     notes = [
-        "Soil carbon gained counts as negative." * _has(names, "grain", "residue", "grass", "tree"),
-        "No soil carbon is modelled for forests." * _has(names, "forest"),
+        "Soil carbon gained counts as negative."
+        * _has(names, catalog, "grain", "residue", "grass", "tree"),
+        "No soil carbon is modelled for forests." * _has(names, catalog, "forest"),
     ]
     return " ".join(filter(None, notes)) * choices.soil
 
 
-def _national(source: Source, choices: Choices) -> pd.DataFrame:
+def _national(layers: Layers, choices: Choices) -> pd.DataFrame:
     """The tonnage of each feedstock that was asked for."""
-    table = source.table(
-        "totals", ["scenario", "level", "feedstock", "production_t", "delivered_t"]
-    )
+    columns = ["scenario", "level", "feedstock", "production_t", "delivered_t"]
     wanted = {"level": ["nation"], "scenario": choices.scenarios}
-    return narrowed(table, wanted | {"feedstock": list(choices.feedstocks or FEEDSTOCKS)})
+    wanted["feedstock"] = list(choices.feedstocks or layers.catalog.feedstocks)
+    return layers.table("totals", columns, wanted).to_pandas()
 
 
 def _is_some_undelivered(totals: pd.DataFrame) -> bool:
     return bool((totals["delivered_t"] < 0.9995 * totals["production_t"]).any())
 
 
-def _tonnage_notes(totals: pd.DataFrame, source: Source, choices: Choices) -> list[str]:
-    is_grain = totals["feedstock"].isin(of_kind("grain"))
+def _tonnage_notes(totals: pd.DataFrame, layers: Layers, choices: Choices) -> list[str]:
+    is_grain = totals["feedstock"].isin(layers.catalog.feedstocks.of_kind("grain"))
     grain = "Grain tonnage is for all uses."
     if not choices.feedstocks:
-        share = source.grain_share
+        share = about.grain_share(layers)
         grain = f"{share:.0%} of grain is counted." if share else "Grain is left out."
-    borrowed = [name for name in choices.scenarios if SCENARIOS[name].supply != name]
-    pairs = ", ".join(f"{name} that of {SCENARIOS[name].supply}" for name in borrowed)
-    is_reported = bool(borrowed) and "user" not in source.words(borrowed, (), "production_t")
+    borrowed = [name for name in choices.scenarios if layers.catalog.scenarios[name].supply != name]
+    pairs = ", ".join(
+        f"{name} that of {layers.catalog.scenarios[name].supply}" for name in borrowed
+    )
+    is_reported = bool(borrowed) and "user" not in about.sources(
+        layers, borrowed, (), "production_t"
+    )
     return [
         grain * bool(is_grain.any()),
         "Feedstocks of unknown tonnage are left out." * bool(totals["production_t"].isna().any()),

@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from countyghg.core.catalog import FEEDSTOCKS, SCENARIOS
+from countyghg.core.components import COMPONENTS
 from countyghg.report.charts import captions, numbers
 from countyghg.report.charts.numbers import Choices
 from countyghg.report.charts.sheet import (
@@ -20,7 +20,6 @@ from countyghg.report.charts.sheet import (
     DIAMOND,
     GREEN,
     ORANGE,
-    PURPLE,
     RED,
     SKY,
     YELLOW,
@@ -31,7 +30,7 @@ from countyghg.report.charts.sheet import (
     stack,
     tick_text,
 )
-from countyghg.report.source import Source
+from countyghg.store.layers import Layers
 
 _KINDS = {
     "grain": ("Grain", YELLOW),
@@ -41,13 +40,7 @@ _KINDS = {
     "forest": ("Forest biomass", BLUE),
 }
 _PARTS: dict[str, dict[str, Any]] = {
-    "fuel": {"label": "Fuel", "color": "0.3"},
-    "fertilizer": {"label": "Making fertilizer", "color": ORANGE},
-    "pesticide": {"label": "Making pesticide", "color": PURPLE},
-    "field_n2o": {"label": "Field N₂O", "color": RED},
-    "lime_co2": {"label": "CO₂ from lime", "color": YELLOW},
-    "transport": {"label": "Transport", "color": BLUE},
-    "preprocessing": {"label": "Preprocessing", "color": SKY},
+    **{each.name: {"label": each.label, "color": each.colour} for each in COMPONENTS},
     "to_deliver": {"label": "Delivering the rest", "color": "w", "hatch": "//////", "ec": BLUE},
     "soil_carbon": {"label": "Soil carbon", "color": GREEN},
 }
@@ -65,24 +58,24 @@ Panels = Sequence[Axes]
 def draw(
     chart: str,
     rows: pd.DataFrame,
-    source: Source,
+    layers: Layers,
     choices: Choices,
     on: Path | Figure | Sequence[Axes],
 ) -> str:
     """Draw into a file, on a figure, or without the words on axes. Gives the notes and source."""
     _, words_of, plot, panels = CHARTS[chart]
-    words = words_of(rows, source, choices)
+    words = words_of(rows, layers, choices)
     if isinstance(on, Path | Figure):
         with sheet(on, *words) as figure:
-            plot(figure.subplots(1, panels, sharey=True, squeeze=False)[0], rows, source, choices)
+            plot(figure.subplots(1, panels, sharey=True, squeeze=False)[0], rows, layers, choices)
     else:
         with rc_context({"text.parse_math": False}):
-            plot(on, rows, source, choices)
+            plot(on, rows, layers, choices)
     return " ".join(filter(None, [*words.notes, f"Source: {words.credit}"]))
 
 
-def _regions(pair: Panels, rows: pd.DataFrame, source: Source, choices: Choices) -> None:
-    states = source.read("counties", ["frr", "state"]).groupby("frr")["state"]
+def _regions(pair: Panels, rows: pd.DataFrame, layers: Layers, choices: Choices) -> None:
+    states = layers.read("counties", ["frr", "state"]).groupby("frr")["state"]
     labels = {
         frr: f"{frr} ({', '.join(own.value_counts().index[:3])})" for frr, own in sorted(states)
     }
@@ -99,12 +92,12 @@ def _regions(pair: Panels, rows: pd.DataFrame, source: Source, choices: Choices)
     pair[1].legend(loc="best")
 
 
-def _intensity(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> None:
+def _intensity(on: Panels, rows: pd.DataFrame, layers: Layers, choices: Choices) -> None:
     (axes,) = on
-    names = [name for name in FEEDSTOCKS if name in set(rows["feedstock"])]
-    names.sort(key=lambda name: list(_KINDS).index(FEEDSTOCKS[name].kind))
+    names = [name for name in layers.catalog.feedstocks if name in set(rows["feedstock"])]
+    names.sort(key=lambda name: list(_KINDS).index(layers.catalog.feedstocks[name].kind))
     rows = rows.set_index("feedstock").loc[names]
-    kinds = [FEEDSTOCKS[name].kind for name in names]
+    kinds = [layers.catalog.feedstocks[name].kind for name in names]
     colours = [_KINDS[kind][1] for kind in kinds]
     _boxes(axes, rows, choices.unit.suffix, np.arange(len(names)), colours, 0.62)
     keys: list[Any] = [
@@ -112,7 +105,7 @@ def _intensity(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> N
     ]
     if (means := rows["weighted_mean" + choices.unit.suffix]).notna().any():
         keys += axes.plot(means, range(len(names)), label="Mean by tonnage delivered", **DIAMOND)
-    name_rows(axes, [FEEDSTOCKS[name].label for name in names])
+    name_rows(axes, [layers.catalog.feedstocks[name].label for name in names])
     side_column(axes, "Counties", [f"{count:,}" for count in rows["counties"]])
     axes.set_xlabel(_intensity_label(choices))
     legend_above(axes, keys)
@@ -133,12 +126,12 @@ def _soil(on: Panels, rows: pd.DataFrame, *_: object) -> None:
     legend_above(axes, keys)
 
 
-def _supply(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> None:
+def _supply(on: Panels, rows: pd.DataFrame, layers: Layers, choices: Choices) -> None:
     (axes,) = on
-    looks = dict(zip(SCENARIOS, cycle(_CURVES)))
+    looks = dict(zip(layers.catalog.scenarios, cycle(_CURVES)))
     for scenario, own in rows.groupby("scenario"):
         million_t, values = own["cumulative_t"] / 1e6, own[choices.delivered]
-        label = f"{SCENARIOS[scenario].label}: {million_t.iloc[-1]:,.1f} million t"
+        label = f"{layers.catalog.scenarios[scenario].label}: {million_t.iloc[-1]:,.1f} million t"
         axes.step([0, *million_t], [values.iloc[0], *values], label=label, **looks[scenario])
     axes.axhline(0, color="0.2", linewidth=0.6)
     axes.set(xlim=(0, None), ylim=numbers.supply_limits(rows, choices))
@@ -148,7 +141,7 @@ def _supply(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> None
     legend_above(axes, axes.get_legend_handles_labels()[0])
 
 
-def _county(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> None:
+def _county(on: Panels, rows: pd.DataFrame, layers: Layers, choices: Choices) -> None:
     (axes,) = on
     parts = rows.rename(columns=lambda name: name.removesuffix(choices.unit.suffix))
     looks = {
@@ -159,7 +152,7 @@ def _county(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> None
     stack(axes, parts, looks)
     keys = axes.get_legend_handles_labels()[0]
     keys += axes.plot(rows[choices.delivered], range(len(rows)), label="Net", **DIAMOND)
-    name_rows(axes, [FEEDSTOCKS[name].label for name in rows["feedstock"]])
+    name_rows(axes, [layers.catalog.feedstocks[name].label for name in rows["feedstock"]])
     tonnes = [f"{t:,.0f}".replace("nan", "\N{EN DASH}") for t in rows["production_t"]]
     side_column(axes, "t a year", tonnes)
     axes.set_xlabel(_intensity_label(choices))
@@ -167,8 +160,8 @@ def _county(on: Panels, rows: pd.DataFrame, _: Source, choices: Choices) -> None
 
 
 class Chart(NamedTuple):
-    numbers: Callable[[Source, Choices], pd.DataFrame]
-    words: Callable[[pd.DataFrame, Source, Choices], captions.Words]
+    numbers: Callable[[Layers, Choices], pd.DataFrame]
+    words: Callable[[pd.DataFrame, Layers, Choices], captions.Words]
     plot: Callable[..., None]
     panels: int = 1
 

@@ -7,23 +7,24 @@ import pandas as pd
 from matplotlib.cbook import boxplot_stats
 
 from countygeo.names import County
-from countyghg.columns.core import COMPONENTS, PER_T
+from countyghg.columns.core import PER_T, RESULTS
 from countyghg.columns.registry import SITE_KEY
-from countyghg.core.catalog import KINDS, of_kind
-from countyghg.report import measures
+from countyghg.core.catalog import Catalog
+from countyghg.core.components import FARM_GATE, LOGISTICS
+from countyghg.report import about, measures
 from countyghg.report.growers import idle_counties, is_idle
 from countyghg.report.measures import Unit
 from countyghg.report.mix import tillage_mix
-from countyghg.report.source import Source, narrowed
+from countyghg.store.layers import Layers
+from countyghg.store.parquet import Where
 
 SOIL_DEPTH_CM = 100
-SOURCES = ("fuel", "fertilizer", "pesticide", "field_n2o", "lime_co2", "transport", "preprocessing")
 _READ = [
     *SITE_KEY,
     "production_t",
     "tillage_share",
     "delivered_share",
-    *(name + PER_T for name in COMPONENTS),
+    *(name + PER_T for name in RESULTS),
 ]
 BOX = {
     "low_whisker": "whislo",
@@ -65,22 +66,24 @@ def file_stem(chart: str, choices: Choices) -> str:
     return "_".join(filter(None, parts))
 
 
-def regions(source: Source, choices: Choices) -> pd.DataFrame:
+def regions(layers: Layers, choices: Choices) -> pd.DataFrame:
     """Tonnage and emissions by farm resource region and kind of feedstock."""
     amounts = ["production_t", choices.emissions]
-    table = source.table("totals", ["scenario", "level", "region", "feedstock", *amounts])
-    rows = narrowed(table, {"level": ["frr"]} | _keys(choices))
-    rows[amounts] = rows[amounts].mul(_counted(rows, source, choices), axis="index")
+    columns = ["scenario", "level", "region", "feedstock", *amounts]
+    rows = layers.table(
+        "totals", columns, {"level": ["frr"]} | _keys(choices, layers.catalog)
+    ).to_pandas()
+    rows[amounts] = rows[amounts].mul(_counted(rows, layers, choices), axis="index")
     rows = rows[rows["production_t"] > 0]
-    kinds = rows["feedstock"].map(KINDS)
+    kinds = rows["feedstock"].map(layers.catalog.feedstocks.kinds)
     keys = [rows["scenario"], rows["region"].astype(int).rename("frr"), kinds.rename("kind")]
     return rows.groupby(keys)[amounts].sum(min_count=1).reset_index()
 
 
-def intensity(source: Source, choices: Choices) -> pd.DataFrame:
+def intensity(layers: Layers, choices: Choices) -> pd.DataFrame:
     """The spread of each feedstock's intensity, over the counties that grow it."""
-    rows = _mixed(source, choices)
-    rows = rows[~is_idle(rows, idle_counties(source.table, set(rows["feedstock"])))]
+    rows = _mixed(layers, choices)
+    rows = rows[~is_idle(rows, idle_counties(layers, set(rows["feedstock"])))]
     boxes = _boxes(rows, ["scenario", "feedstock"], choices.delivered, choices.unit.suffix)
     sums = rows.assign(emitted=rows[choices.delivered] * rows["delivered_t"])
     sums = sums.groupby("feedstock")[["emitted", "delivered_t"]].sum()
@@ -88,17 +91,17 @@ def intensity(source: Source, choices: Choices) -> pd.DataFrame:
     return boxes.join(means.rename("weighted_mean" + choices.unit.suffix), on="feedstock")
 
 
-def soil(source: Source, choices: Choices) -> pd.DataFrame:
+def soil(layers: Layers, choices: Choices) -> pd.DataFrame:
     """The spread over counties of the soil factors, by prior land use and crop."""
-    table = source.table("soil_crop_factors")
-    rows = narrowed(table, {"depth_cm": [SOIL_DEPTH_CM], "yield_trend": ["constant"]})
+    wanted: Where = {"depth_cm": [SOIL_DEPTH_CM], "yield_trend": ["constant"]}
+    rows = layers.read("soil_crop_factors", where=wanted)
     return _boxes(rows, ["prior_land_use", "crop"], "soc_loss_tc_per_ha_yr", "_tc_per_ha_yr")
 
 
-def supply(source: Source, choices: Choices) -> pd.DataFrame:
+def supply(layers: Layers, choices: Choices) -> pd.DataFrame:
     """Each county's delivered tonnage of each feedstock, from the lowest intensity up."""
-    rows = _mixed(source, choices)
-    rows["delivered_t"] *= _counted(rows, source, choices)
+    rows = _mixed(layers, choices)
+    rows["delivered_t"] *= _counted(rows, layers, choices)
     rows = rows[rows["delivered_t"] > 0].sort_values(["scenario", choices.delivered], kind="stable")
     rows = rows[["scenario", "fips", "feedstock", choices.delivered, "delivered_t"]]
     return rows.assign(cumulative_t=rows.groupby("scenario")["delivered_t"].cumsum())
@@ -111,27 +114,30 @@ def supply_limits(rows: pd.DataFrame, choices: Choices) -> tuple[float, float]:
     return min(0, 1.1 * low), max(0, 1.1 * high)
 
 
-def county(source: Source, choices: Choices) -> pd.DataFrame:
+def county(layers: Layers, choices: Choices) -> pd.DataFrame:
     """One county's feedstocks by source. With `to_deliver`, the parts sum to a delivered tonne."""
-    rows = _mixed(source, choices, [*SOURCES, *["soil_carbon"] * choices.soil, "to_deliver"])
+    soil = ["soil_carbon"] if choices.soil else []
+    rows = _mixed(layers, choices, [*FARM_GATE, *LOGISTICS, *soil, "to_deliver"])
     return rows.sort_values(choices.delivered, kind="stable")
 
 
-def _keys(choices: Choices) -> dict[str, list[str]]:
-    feedstocks = list(choices.feedstocks) or measures.feedstocks_in(choices.unit)
+def _keys(choices: Choices, catalog: Catalog) -> dict[str, list[str]]:
+    feedstocks = list(choices.feedstocks) or measures.feedstocks_in(choices.unit, catalog)
     return {"scenario": choices.scenarios, "feedstock": feedstocks}
 
 
-def _counted(rows: pd.DataFrame, source: Source, choices: Choices) -> pd.Series:
+def _counted(rows: pd.DataFrame, layers: Layers, choices: Choices) -> pd.Series:
     """Grain counts as it does in `totals`, and in full if it is asked for by name."""
-    is_grain = rows["feedstock"].isin(of_kind("grain"))
-    return pd.Series(1.0, rows.index).mask(is_grain & (not choices.feedstocks), source.grain_share)
+    is_grain = rows["feedstock"].isin(layers.catalog.feedstocks.of_kind("grain"))
+    return pd.Series(1.0, rows.index).mask(
+        is_grain & (not choices.feedstocks), about.grain_share(layers)
+    )
 
 
-def _mixed(source: Source, choices: Choices, parts: list[str] | None = None) -> pd.DataFrame:
+def _mixed(layers: Layers, choices: Choices, parts: list[str] | None = None) -> pd.DataFrame:
     """A row per county and feedstock that has a value, for its mix of tillages, in the unit."""
     place = {"fips": [choices.county.fips]} if choices.county else {}
-    rows = narrowed(source.table("intensity", _READ), place | _keys(choices))
+    rows = layers.table("intensity", _READ, place | _keys(choices, layers.catalog)).to_pandas()
     rows["to_deliver" + PER_T] = rows["total_delivered" + PER_T] - rows["total" + PER_T]
     rows["drawn"] = rows[f"total_delivered{'_with_soil' * choices.soil}{PER_T}"]
     names = {part + PER_T: part + choices.unit.suffix for part in parts or ()}
@@ -140,7 +146,7 @@ def _mixed(source: Source, choices: Choices, parts: list[str] | None = None) -> 
 
     mix = tillage_mix(rows, [*names, "delivered_share"]).rename(columns=names)
     scales = {
-        name: measures.per_kg_per_t(choices.unit, name, source.factors)
+        name: measures.per_kg_per_t(choices.unit, name, layers.catalog, about.own_factors(layers))
         for name in mix["feedstock"].unique()
     }
     for name in names.values():

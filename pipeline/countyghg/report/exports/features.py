@@ -10,8 +10,8 @@ import shapely
 
 from countyghg.core.catalog import NOTICE
 from countyghg.core.errors import InputError
+from countyghg.report import about
 from countyghg.report.exports.rows import Export
-from countyghg.store.zones import read_zones
 
 # About eleven national maps, or 250 MB of GeoJSON.
 MAX_VERTICES = 10_000_000
@@ -26,7 +26,7 @@ def write_geojson(export: Export, path: Path) -> None:
             "Narrow it with --feedstock and --scenario, or write a .gpkg file."
         )
     features = _features(rows, key, shapes.to_crs("EPSG:4326"))
-    options = {"RFC7946": "YES", "DESCRIPTION": f"{export.source.credit} {NOTICE}"}
+    options = {"RFC7946": "YES", "DESCRIPTION": f"{about.credit(export.layers)} {NOTICE}"}
     name = export.request.layer.name
     pyogrio.write_dataframe(features, path, name, "GeoJSON", layer_options=options)
 
@@ -57,7 +57,7 @@ def write_gpkg(export: Export, path: Path) -> None:
                 use_arrow=True,
                 # Version 1.4 draws a warning from the GDAL in many installed copies of QGIS.
                 dataset_options={"VERSION": "1.3"},
-                layer_options={"DESCRIPTION": f"{export.source.credit} {NOTICE}"},
+                layer_options={"DESCRIPTION": f"{about.credit(export.layers)} {NOTICE}"},
             )
     finally:
         pyogrio.set_gdal_config_options({_DATE: before})
@@ -67,8 +67,8 @@ def _located(export: Export) -> tuple[pd.DataFrame, str, gpd.GeoSeries]:
     """The rows, the column that names their place, and the polygon of each place."""
     rows = export.rows.astype(dict.fromkeys(export.rows.select_dtypes("category"), "str"))
     if "zone_id" in rows:
-        folder, ids = export.source.present["zones"], rows["zone_id"].unique().tolist()
-        zones = read_zones(folder, "zones", ["zone_id", "geometry"], ids)
+        wanted = {"zone_id": rows["zone_id"].unique()}
+        zones = export.layers.read("zones", ["zone_id", "geometry"], wanted)
         return rows, "zone_id", zones.set_index("zone_id").geometry
     key = "region" if "level" in rows else "fips"
     if key == "region":
@@ -77,7 +77,7 @@ def _located(export: Export) -> tuple[pd.DataFrame, str, gpd.GeoSeries]:
         raise InputError(
             f"the layer {export.request.layer.name} is not by county. Write a .csv or .xlsx file."
         )
-    shapes = export.source.read("counties", ["fips", "geometry"]).set_index("fips").geometry
+    shapes = export.layers.read("counties", ["fips", "geometry"]).set_index("fips").geometry
     return rows, key, shapes[shapes.index.isin(rows[key])]
 
 

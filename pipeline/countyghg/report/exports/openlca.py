@@ -15,11 +15,12 @@ from olca_schema import units, zipio
 
 from countyghg.columns.core import PER_T
 from countyghg.columns.registry import SITE_KEY
-from countyghg.core.catalog import FEEDSTOCKS, NOTICE
+from countyghg.core.catalog import NOTICE
 from countyghg.core.errors import InputError
-from countyghg.core.factors import load_factors
+from countyghg.core.factors import published_factors
+from countyghg.report import about
 from countyghg.report.exports.rows import Export
-from countyghg.report.source import Source, narrowed
+from countyghg.store.layers import Layers
 
 Row = dict[str, Any]
 
@@ -61,21 +62,25 @@ def write_olca(export: Export, path: Path) -> None:
             "Their descriptions give the result per tonne delivered.",
             *(short, len(rows)),
         )
-    table = export.source.table("inventory")
-    lines = narrowed(table, {name: rows[name].unique().tolist() for name in SITE_KEY})
+    wanted = {name: rows[name].unique().tolist() for name in SITE_KEY}
+    lines = export.layers.read("inventory", where=wanted)
     by_site = lines.groupby(list(SITE_KEY))
-    package = _Package(export.source.credit, _potentials(export.source))
+    package = _Package(about.credit(export.layers), _potentials(export.layers))
     for row in rows.to_dict("records"):
         own = by_site.get_group(tuple(row[name] for name in SITE_KEY))
-        package.add_site(row, own.to_dict("records"))
+        package.add_site(
+            row, export.layers.catalog.feedstocks[row["feedstock"]].label, own.to_dict("records")
+        )
     package.add_method()
     package.write(path)
 
 
-def _potentials(source: Source) -> dict[str, float]:
+def _potentials(layers: Layers) -> dict[str, float]:
     """kg CO2e per kg of every elementary flow that any export of this run can have."""
-    published = load_factors(None, "gases", sets=[source.parameters.get("gwp", "ar5")])
-    values = {key: factor.value for key, factor in published.items()} | source.factors
+    published = published_factors(
+        layers.catalog.tables, "gases", sets=[layers.parameters().get("gwp", "ar5")]
+    )
+    values = {key: factor.value for key, factor in published.items()} | about.own_factors(layers)
     gases = {name: float(values[f"{gas}_ghg"]) for gas, name in _GASES.items()}
     return gases | {_SOIL: gases[_GASES["co2"]], _UPSTREAM: 1.0}
 
@@ -86,8 +91,8 @@ class _Package:
         self._entities: dict[str | None, olca.RootEntity] = {}
         self._weights = weights
 
-    def add_site(self, row: Row, lines: list[Row]) -> None:
-        label, place = FEEDSTOCKS[row["feedstock"]].label, f"{row['name']}, {row['state']}"
+    def add_site(self, row: Row, label: str, lines: list[Row]) -> None:
+        place = f"{row['name']}, {row['state']}"
         product = self._flow(f"{label}, dry", "t", olca.FlowType.PRODUCT_FLOW)
         process = olca.Process(
             name=f"{label}, {place} ({row['fips']}), tillage {row['tillage']}, {row['scenario']}",

@@ -1,5 +1,6 @@
 """CSV files and Excel workbooks."""
 
+import codecs
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
@@ -16,8 +17,8 @@ from xlsxwriter.exceptions import FileCreateError
 from countyghg.core.catalog import NOTICE
 from countyghg.core.embedded import INPUTS
 from countyghg.core.spreadsheet import as_text
+from countyghg.report import about
 from countyghg.report.exports.rows import Export
-from countyghg.report.source import narrowed
 
 # Excel's limit, less the header.
 SHEET_ROWS = 2**20 - 1
@@ -29,7 +30,10 @@ def write_csv(export: Export, path: Path) -> None:
     rows = export.rows
     texts = rows.select_dtypes(["str", "category"])
     safe = {name: own.astype("category").map(as_text).astype("str") for name, own in texts.items()}
-    csv.write_csv(pa.Table.from_pandas(rows.assign(**safe), preserve_index=False), path)
+    with path.open("wb") as file:
+        if export.request.for_excel:  # without this mark, Excel on Windows takes UTF-8 for its own
+            file.write(codecs.BOM_UTF8)
+        csv.write_csv(pa.Table.from_pandas(rows.assign(**safe), preserve_index=False), file)
 
 
 def write_xlsx(export: Export, path: Path) -> None:
@@ -88,11 +92,11 @@ def _add_sheet(book: Any, title: str, widths: dict[str, int], rows: Iterable[Seq
 
 def _factors(export: Export) -> list[tuple[Any, ...]]:
     """The emission factors of the feedstocks and counties exported."""
-    table = export.source.table("inventory", ["fips", "feedstock", *_FACTOR])
     # A zone may draw on counties other than the one in its `fips`.
     keys = ("feedstock",) if "zone_id" in export.rows else ("fips", "feedstock")
     held = {key: export.rows[key].unique().tolist() for key in keys if key in export.rows}
-    lines = narrowed(table, {key: values for key, values in held.items() if "all" not in values})
+    wanted = {key: values for key, values in held.items() if "all" not in values}
+    lines = export.layers.read("inventory", _FACTOR, wanted)
     return sorted(_cells(lines[_FACTOR].drop_duplicates()))
 
 
@@ -103,11 +107,11 @@ def _sources() -> list[tuple[str, ...]]:
 
 def _about(export: Export) -> list[tuple[str, str]]:
     request = export.request
-    about = [
-        ("Made by", export.source.credit),
+    facts = [
+        ("Made by", about.credit(export.layers)),
         ("Status", NOTICE),
         ("Layer", f"{request.layer.name}: {request.layer.meaning}".replace("`", "")),
-        ("Places", "; ".join(map(str, request.places)) or "all"),
+        ("Places", "; ".join(place.region.label for place in request.places) or "all"),
         *((key.capitalize(), ", ".join(names)) for key, names in request.wanted.items()),
         ("Units", "t is a dry metric tonne. Positive is an emission. An empty cell is unknown."),
         (
@@ -116,9 +120,14 @@ def _about(export: Export) -> list[tuple[str, str]]:
             "Compare places or feedstocks on total_delivered.",
         ),
     ]
-    used = pd.json_normalize(export.source.parameters).iloc[0].dropna().sort_index()
+    used = (
+        pd.json_normalize(export.layers.parameters(request.layer.name))
+        .iloc[0]
+        .dropna()
+        .sort_index()
+    )
     # A workbook gets handed on, so it names the user's files without their folders.
-    return about + [
+    return facts + [
         (f"Parameter {key}", _file_names(value) if key.startswith("inputs.") else str(value))
         for key, value in used.items()
     ]

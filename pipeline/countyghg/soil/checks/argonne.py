@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core import embedded
 from countyghg.core.check import Check, Context, within
+from countyghg.core.study import Study
 from countyghg.core.units import CO2_PER_C, KG_PER_T
 from countyghg.soil.model.scsoc import (
     BASE,
@@ -16,7 +16,6 @@ from countyghg.soil.model.scsoc import (
     skill,
 )
 from countyghg.soil.stages.counties import argonne_effects, as_soil, set_coefficients, shipped_land
-from countyghg.store.layers import read_layer
 
 TOPIC = "Soil"
 SCSOC = "SCSOC, in FD-CIC 2021"
@@ -47,22 +46,22 @@ _SINKS_TG = {"bc1-2017": -3.0, "bc1-2040": -3.9, "hh3-2040": -89.8}
 
 def checks(context: Context) -> list[Check]:
     groups = (_joined, _stover, _signs, _nation, _corn)
-    return [*held_out(), *(check for group in groups for check in group(context))]
+    return [*held_out(context.study), *(check for group in groups for check in group(context))]
 
 
-def held_out_skill(parameter_set: str) -> dict[str, dict[str, float]]:
+def held_out_skill(parameter_set: str, study: Study) -> dict[str, dict[str, float]]:
     """Scores of the shipped model on the states that the fit left out."""
-    land = shipped_land(parameter_set).loc[argonne_effects().index]
+    land = shipped_land(study.tables, parameter_set).loc[argonne_effects(study.tables).index]
     land = land[~land["state"].isin(FITTED_STATES)]
-    factors = set_coefficients(parameter_set)
+    factors = set_coefficients(study.tables, parameter_set)
     ours = fit_targets(rotation_losses(as_soil(land, factors), [BASE, *EFFECTS.values()]))
-    argonne = argonne_effects().loc[land.index]
+    argonne = argonne_effects(study.tables).loc[land.index]
     scores = {name: skill(ours[name], argonne[p.name].to_numpy()) for name, p in EFFECTS.items()}
-    rate = embedded.baseline("soil_skill").set_index("parameter_set").loc[parameter_set]
+    rate = study.tables.baseline("soil_skill").set_index("parameter_set").loc[parameter_set]
     return scores | {"rate": rate.to_dict()}
 
 
-def held_out() -> list[Check]:
+def held_out(study: Study) -> list[Check]:
     def mean(label: str, score: dict[str, float]) -> Check:
         ours, theirs = score["ours"] * KG_PER_T, score["argonne"] * KG_PER_T
         return Check(
@@ -74,7 +73,7 @@ def held_out() -> list[Check]:
         check = Check(TOPIC, name, "r", r, 1, SCSOC, "independent", note=note)
         return check._replace(met=r >= least, target=f"at least {least}") if least else check
 
-    shipped, ipcc = held_out_skill("measured"), held_out_skill("ipcc2019")
+    shipped, ipcc = held_out_skill("measured", study), held_out_skill("ipcc2019", study)
     found = []
     for name, label in _LABELS.items():
         found.append(within(mean(f"{label} effect", shipped[name]), 0.25))
@@ -89,7 +88,7 @@ def held_out() -> list[Check]:
 
 
 def _joined(context: Context) -> list[Check]:
-    layer = read_layer(context.out, "soil_management")
+    layer = context.layers.read("soil_management")
     means = layer[layer["soc_basis"] == "scsoc"].groupby(list(Practice._fields))
     found = []
     for practice, gain_kg in _WORKBOOK.items() if len(means) else ():
@@ -101,7 +100,7 @@ def _joined(context: Context) -> list[Check]:
 
 
 def _removal(context: Context) -> pd.DataFrame:
-    return read_layer(context.out, "soil_management").query(
+    return context.layers.read("soil_management").query(
         "tillage == 'conventional' and stover_removal and not cover_crop and not manure"
     )
 
@@ -112,7 +111,7 @@ def _stover(context: Context) -> list[Check]:
     lost_kg = removal["soc_effect_tc_per_ha_yr"] * CO2_PER_C * KG_PER_T
     taken_t, joined = removal["stover_t_per_ha_yr"], removal["soc_basis"] == "scsoc"
     columns = ["scenario", "fips", "feedstock", "production_t", "soil_carbon_kgco2e_per_t"]
-    sites = read_layer(context.out, "intensity", columns).query(
+    sites = context.layers.read("intensity", columns).query(
         "scenario == 'bc1-2040' and feedstock == 'corn_stover' and production_t > 0"
     )
     if sites.empty or not joined.any():
@@ -156,7 +155,7 @@ def _sign(name: str, loss: pd.Series, gains: bool, note: str = "") -> Check:
 
 
 def _signs(context: Context) -> list[Check]:
-    layer = read_layer(context.out, "soil_crop_factors")
+    layer = context.layers.read("soil_crop_factors")
     # BT16's base case lets yields rise 1% a year.
     rates = layer.query("depth_cm == 30 and yield_trend == 'rising'").groupby(
         ["prior_land_use", "crop"]
@@ -171,7 +170,7 @@ def _signs(context: Context) -> list[Check]:
 
 
 def _nation(context: Context) -> list[Check]:
-    totals = read_layer(context.out, "totals").query("level == 'nation' and feedstock == 'all'")
+    totals = context.layers.read("totals").query("level == 'nation' and feedstock == 'all'")
     note = (
         "BT16 counts all stock change on all land that changes crop, at yields that rise over "
         "25 years. We count only what the feedstock adds, and charge stover for its removal."
@@ -193,7 +192,7 @@ def _nation(context: Context) -> list[Check]:
 
 
 def _corn(context: Context) -> list[Check]:
-    layer = read_layer(context.out, "soil_factors")
+    layer = context.layers.read("soil_factors")
     means = layer.query("depth_cm == 100 and yield_trend == 'rising'").groupby("transition")[_RATE]
     source = "CCLUB, by way of Spawn-Lee et al. 2021, who dispute it"
     return [

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from countyghg.core import embedded
 from countyghg.core.check import Check, Context, within
 from countyghg.core.errors import InputError
+from countyghg.core.study import Study
 from countyghg.soil.checks.argonne import TOPIC
 from countyghg.soil.model.plants import PLANTS
 from countyghg.soil.model.scsoc import YEARS
@@ -17,7 +17,6 @@ from countyghg.soil.model.trials import field_sd_tc_per_ha_yr
 from countyghg.soil.read.tables import read_soil
 from countyghg.soil.stages.counties import set_coefficients
 from countyghg.soil.stages.trials import trial_model
-from countyghg.store.layers import read_layer
 
 RACA = "USDA's Rapid Carbon Assessment"
 LEDO = "Field trials in Ledo et al. 2019"
@@ -33,13 +32,19 @@ _BAD_STOCKS = ("1.9,30", "1001,100", "50,")
 
 
 def checks(context: Context) -> list[Check]:
-    trials = held_out_trials()
-    return [*_stocks(), *_gains(trials), _coverage(trials), _ploughing(context), _refusals(context)]
+    trials = held_out_trials(context.study)
+    return [
+        *_stocks(context.study),
+        *_gains(trials),
+        _coverage(trials),
+        _ploughing(context),
+        _refusals(context),
+    ]
 
 
-def _stocks() -> list[Check]:
+def _stocks(study: Study) -> list[Check]:
     found = []
-    for row in embedded.baseline("soil_stock_skill").itertuples():
+    for row in study.tables.baseline("soil_stock_skill").itertuples():
         name = f"Stock of {row.land_use} to {row.depth_cm} cm, held-out states"
         source = f"{RACA}, {row.sites} sites"
         medians = row.ours_tc_per_ha, row.measured_tc_per_ha
@@ -58,17 +63,17 @@ def _stocks() -> list[Check]:
     return found
 
 
-def held_out_trials() -> pd.DataFrame:
+def held_out_trials(study: Study) -> pd.DataFrame:
     """t C/ha/yr gained, `ours` and `measured`, and the `margin` of our 90% interval.
 
     A row is one study's result for a crop on a prior use.
     """
     trials, factors = (
-        embedded.baseline("soil_trials").query("held_out"),
-        set_coefficients("measured"),
+        study.tables.baseline("soil_trials").query("held_out"),
+        set_coefficients(study.tables, "measured"),
     )
     years = trials["age_years"]
-    ours = trial_model()(trials, {}) / years
+    ours = trial_model(study)(trials, {}) / years
     sd = field_sd_tc_per_ha_yr(years, factors)
     rates = trials.assign(
         crop=[PLANTS[name].fit for name in trials["plant"]],
@@ -103,10 +108,10 @@ def _coverage(trials: pd.DataFrame) -> Check:
 
 
 def _ploughing(context: Context) -> Check:
-    rate = read_layer(context.out, "soil_factors").query(
+    rate = context.layers.read("soil_factors").query(
         f"transition == {_PLOUGHED_GRASSLAND} and depth_cm == 30 and yield_trend == 'constant'"
     )
-    stock = read_layer(context.out, "soil_stocks").query("land_use == 'grassland'")
+    stock = context.layers.read("soil_stocks").query("land_use == 'grassland'")
     rows = rate.merge(stock, on=["fips", "depth_cm"])
     lost = float(np.median(rows["soc_loss_tc_per_ha_yr"] * YEARS / rows["soc_tc_per_ha"]) * 100)
     name = "Ploughing grassland for corn, 30 years, median county"
@@ -122,7 +127,7 @@ def _refusals(context: Context) -> Check:
         for cells in _BAD_STOCKS:
             path.write_text(f"fips,soc_tc_per_ha,depth_cm\n19169,50,30\n19153,{cells}\n", "utf-8")
             try:
-                read_soil(str(path), context.params)
+                read_soil(str(path), context.study)
             except InputError as error:
                 refused += "line 3" in str(error)
     name = "Stocks under 2 or over 1,000 t C/ha, or with no depth, refused by row"

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from countyghg.core.catalog import BUILT_IN, Feedstock
+from countyghg.core.catalog import Feedstock, Scenario
 from countyghg.params.soil import Soil as Choices
 from countyghg.soil.model.century import Array, Factors
 from countyghg.soil.model.field import HISTORIES, STOCK_OF, Soil, Start, Use
@@ -30,6 +30,8 @@ class Setting(NamedTuple):
     starts: Mapping[tuple[str, bool], Start]  # by prior use, and whether it grew corn alone
     user_rates: Mapping[tuple[str, str, str, float], Array]  # by prior use, crop, tillage, removal
     user_shares: Mapping[str, Mapping[str, Array]]  # by feedstock, then prior use
+    feedstocks: Mapping[str, Feedstock]
+    scenarios: Mapping[str, Scenario]
 
 
 class Term(NamedTuple):
@@ -94,7 +96,7 @@ class Fields:
         self.feedstock, self.tillage = feedstock, tillage
         self.places = shared.counties.at(county)
         self.soil: Soil = self.places.soil
-        self.plant, origin = feedstock.soil_plant, BUILT_IN[feedstock.like or feedstock.name]
+        self.plant, origin = feedstock.soil_plant, feedstock.origin
         self.crop = (
             (origin.parent or origin.name) if origin.soil_plant == self.plant else self.plant
         )

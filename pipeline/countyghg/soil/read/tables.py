@@ -1,15 +1,13 @@
 """Users' tables for the soil model."""
 
-from collections import ChainMap
-
 import pandas as pd
 
-from countyghg.core.catalog import BUILT_IN, of_kind
+from countyghg.core.catalog import GRAINS
+from countyghg.core.study import Study
 from countyghg.core.units import CO2_PER_C, HA_PER_ACRE, KG_PER_T
-from countyghg.params.root import Params
 from countyghg.soil.model.stocks import DEPTHS_CM, LAND_USES
 from countyghg.tables.spec import Field, TableSpec
-from countyghg.tables.spelling import FEEDSTOCK_NAMES
+from countyghg.tables.spelling import feedstock_names
 from countyghg.tables.table import Table, read_table
 
 _COUNTY = Field("fips", "county")
@@ -95,7 +93,7 @@ SOIL_FACTORS = TableSpec(
 )
 
 # BT16 gives all crops one history, hay that of pasture, and idle land no change.
-_CROPS = (*(name for name, each in BUILT_IN.items() if each.kind == "grain"), "cotton", "rice")
+_CROPS = (*GRAINS, "cotton", "rice")
 _PRIOR_OF = dict.fromkeys(_CROPS, "cropland") | {"hay": "pasture"}
 _INITIAL = (*_PRIOR_OF, "cropland", "pasture", "cropland_pasture", "idle")
 TRANSITIONS = TableSpec(
@@ -115,7 +113,7 @@ TRANSITIONS = TableSpec(
             "choice",
             "Use after",
             ("final allocation", "feedstock", "to"),
-            choices=ChainMap(FEEDSTOCK_NAMES, dict.fromkeys(_INITIAL, ())),  # type: ignore[arg-type]
+            choices=lambda catalog: dict.fromkeys(_INITIAL, ()) | feedstock_names(catalog),
         ),
         Field("probability", "fraction", "Share of the land", ("share",)),
         Field(
@@ -132,9 +130,9 @@ TRANSITIONS = TableSpec(
 TABLES = [SOIL, CLIMATE, SOIL_FACTORS, TRANSITIONS]
 
 
-def read_soil(path: str, params: Params) -> tuple[pd.Series, pd.DataFrame]:
+def read_soil(path: str, study: Study) -> tuple[pd.Series, pd.DataFrame]:
     """Sand's share by county; and stocks by land use and county, with a column for each depth."""
-    table = read_table(path, SOIL, params)
+    table = read_table(path, SOIL, study)
     rows = table.frame
     sand_pct, has_stock = rows["sand_pct"], rows[STOCK.name].notna()
     table.refuse(sand_pct.isna() & ~has_stock, "has no sand_pct and no soc_tc_per_ha. Give one.")
@@ -185,9 +183,9 @@ def _stocks(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     return rows.pivot(index=key, columns="depth_cm", values=STOCK.name).reindex(columns=DEPTHS_CM)
 
 
-def read_climate(path: str, params: Params) -> pd.DataFrame:
+def read_climate(path: str, study: Study) -> pd.DataFrame:
     """A row for each county; temperature_c and precipitation_mm each have a column a month."""
-    table = read_table(path, CLIMATE, params)
+    table = read_table(path, CLIMATE, study)
     celsius, fahrenheit = table.frame["temperature_c"], table.frame["temperature_f"]
     table.refuse(
         celsius.isna() == fahrenheit.isna(), "give one of temperature_c and temperature_f."
@@ -209,9 +207,9 @@ def read_climate(path: str, params: Params) -> pd.DataFrame:
     )
 
 
-def read_soil_factors(path: str, params: Params) -> pd.DataFrame:
+def read_soil_factors(path: str, study: Study) -> pd.DataFrame:
     """Rows as in the layer. One that names its depth and trend beats one that does not."""
-    table = read_table(path, SOIL_FACTORS, params)
+    table = read_table(path, SOIL_FACTORS, study)
     depth = table.frame["depth_cm"]
     table.refuse(
         depth.notna() & ~depth.isin((30, 100)), "depth_cm is {depth_cm:g}. Give 30 or 100."
@@ -224,12 +222,13 @@ def read_soil_factors(path: str, params: Params) -> pd.DataFrame:
     return rows.drop_duplicates(list(SOIL_FACTORS.key)).assign(soc_basis="user")
 
 
-def read_transitions(path: str, params: Params) -> pd.DataFrame:
+def read_transitions(path: str, study: Study) -> pd.DataFrame:
     """By feedstock and county, the share of an energy crop's land in each prior use."""
-    table = read_table(path, TRANSITIONS, params)
+    table = read_table(path, TRANSITIONS, study)
     _check_sums(table)
     table = table.ignore(
-        ~table.frame["final"].isin(of_kind("grass", "tree")), "not going to an energy crop"
+        ~table.frame["final"].isin(study.feedstocks.of_kind("grass", "tree")),
+        "not going to an energy crop",
     )
     land = table.frame["probability"] * table.frame["area_ha"].fillna(1)
     rows = table.assign(land=land).ignore(land == 0, "no land").frame

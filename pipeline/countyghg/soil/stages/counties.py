@@ -1,32 +1,21 @@
 """Each county's soil, as the model takes it: the baseline, the user's tables, Argonne's effects."""
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
 
 from countyghg.core import embedded
+from countyghg.core.embedded import Tables
 from countyghg.core.errors import InputError
-from countyghg.core.factors import load_factors, values
-from countyghg.params.root import Params
+from countyghg.core.factors import load_factors, published_factors, values
+from countyghg.core.study import Study
 from countyghg.soil.model import scsoc, stocks
 from countyghg.soil.model.century import MOST_TO_PASSIVE, Factors
 from countyghg.soil.model.climate import climate_factors
 from countyghg.soil.model.field import Soil
 from countyghg.soil.model.scsoc import BASE, PRACTICES, Counties, Practice, Scales
 
-# What a stage that runs the soil model depends on.
-KEYS = ("factors", "read", "inputs.factors", "inputs.climate", "inputs.soil", "inputs.soil_factors")
-READS = (
-    "baseline/soil_land.parquet",
-    "baseline/soil_stocks.parquet",
-    "baseline/soil_effects.parquet",
-    "factors/soil.csv",
-    "factors/sites.csv",
-    "definitions/feedstocks.csv",
-    "definitions/soil_plants.csv",
-    "definitions/transitions.csv",
-)
 TRANSITIONS = pd.DataFrame(embedded.rows("definitions/transitions")).astype(
     {"transition": int, "removal_share": float}
 )
@@ -36,18 +25,18 @@ _DIVISORS = (
 )
 
 
-def county_soils(params: Params, depth_cm: int) -> Counties:
-    land = shipped_land(params.soil.parameter_set)
-    if params.inputs.soil:
+def county_soils(study: Study, depth_cm: int) -> Counties:
+    land = shipped_land(study.tables, study.params.soil.parameter_set)
+    if study.params.inputs.soil:
         from countyghg.soil.read.tables import read_soil
 
-        sand_share, given = read_soil(params.inputs.soil, params)
+        sand_share, given = read_soil(study.params.inputs.soil, study)
         land.update(sand_share.rename("sand_share"))
         land = _with_user_stocks(land, given)
-    if params.inputs.climate:
+    if study.params.inputs.climate:
         from countyghg.soil.read.tables import read_climate
 
-        if len(monthly := read_climate(params.inputs.climate, params)):
+        if len(monthly := read_climate(study.params.inputs.climate, study)):
             factors = climate_factors(
                 monthly["temperature_c"].to_numpy(),
                 monthly["precipitation_mm"].to_numpy(),
@@ -57,18 +46,18 @@ def county_soils(params: Params, depth_cm: int) -> Counties:
             land = land.astype({"precipitation_mm": float})
             land.update(pd.DataFrame(factors, monthly.index))
 
-    joined = params.soil.use_scsoc and params.soil.parameter_set != "ipcc2019"
-    has_scsoc = land.index.isin(argonne_effects().index) & joined
-    shipped = _scales(params.soil.parameter_set)
+    joined = study.params.soil.use_scsoc and study.params.soil.parameter_set != "ipcc2019"
+    has_scsoc = land.index.isin(argonne_effects(study.tables).index) & joined
+    shipped = _scales(study.tables, study.params.soil.parameter_set)
     scales = {p: np.where(has_scsoc, scale, 1.0) for p, scale in shipped.items()}
-    if params.soil.parameter_set == "measured":
+    if study.params.soil.parameter_set == "measured":
         land["rain_limits_cover"] = ~has_scsoc  # Argonne's effects stay as published
-    soil = as_soil(land, soil_coefficients(params), depth_cm)
+    soil = as_soil(land, soil_coefficients(study), depth_cm)
     return Counties(land.index.to_numpy(), soil, scales, has_scsoc)
 
 
-def shipped_land(parameter_set: str) -> pd.DataFrame:
-    land = embedded.baseline("soil_land").merge(embedded.baseline("soil_stocks"))
+def shipped_land(tables: Tables, parameter_set: str) -> pd.DataFrame:
+    land = tables.baseline("soil_land").merge(tables.baseline("soil_stocks"))
     return anchors(land.set_index("fips"), parameter_set)
 
 
@@ -94,13 +83,13 @@ def _with_user_stocks(land: pd.DataFrame, given: pd.DataFrame) -> pd.DataFrame:
     return land
 
 
-def set_coefficients(parameter_set: str) -> Factors:
+def set_coefficients(tables: Tables, parameter_set: str) -> Factors:
     """As shipped."""
-    return values(load_factors(None, "sites", "soil", sets=[parameter_set]))
+    return values(published_factors(tables, "sites", "soil", sets=[parameter_set]))
 
 
-def soil_coefficients(params: Params) -> Factors:
-    factors = values(load_factors(params, "sites", "soil", sets=[params.soil.parameter_set]))
+def soil_coefficients(study: Study) -> Factors:
+    factors = values(load_factors(study, "sites", "soil", sets=[study.params.soil.parameter_set]))
     for key, value in factors.items():
         if value <= 0 and key.startswith(_DIVISORS):
             raise InputError(f"parameter factors.{key} is {value:g}. Give a number above 0.")
@@ -109,7 +98,7 @@ def soil_coefficients(params: Params) -> Factors:
             f"parameter factors.soil_f5 is {factors['soil_f5']:g}, more than the active pool "
             f"of a sandy soil passes on. Give {MOST_TO_PASSIVE} or less."
         )
-    if params.soil.erosion is False:
+    if study.params.soil.erosion is False:
         factors |= {key: 0.0 for key in factors if key.startswith("soil_erosion_")}
     return factors
 
@@ -119,25 +108,24 @@ def as_soil(land: pd.DataFrame, factors: Factors, depth_cm: int = 30) -> Soil:
     return Soil({name: column.to_numpy() for name, column in numbers.items()}, factors, depth_cm)
 
 
-def user_factors(params: Params) -> pd.DataFrame | None:
-    if not params.inputs.soil_factors:
+def user_factors(study: Study) -> pd.DataFrame | None:
+    if not study.params.inputs.soil_factors:
         return None
     from countyghg.soil.read.tables import read_soil_factors
 
-    rows = read_soil_factors(params.inputs.soil_factors, params)
+    rows = read_soil_factors(study.params.inputs.soil_factors, study)
     return rows if len(rows) else None
 
 
-@cache
-def argonne_effects() -> pd.DataFrame:
+def argonne_effects(tables: Tables) -> pd.DataFrame:
     """t C/ha/yr lost beyond the base practice's loss, by county and name of practice."""
-    return embedded.baseline("soil_effects").set_index("fips").assign(**{BASE.name: 0.0})
+    return tables.baseline("soil_effects").set_index("fips").assign(**{BASE.name: 0.0})
 
 
-@cache
-def _scales(parameter_set: str) -> Scales:
+@lru_cache(maxsize=4)
+def _scales(tables: Tables, parameter_set: str) -> Scales:
     # Against the model as shipped, so that a user's climate, texture or factors still tell.
-    land = shipped_land(parameter_set)
-    effects = argonne_effects().reindex(land.index)
+    land = shipped_land(tables, parameter_set)
+    effects = argonne_effects(tables).reindex(land.index)
     argonne: dict[Practice, np.ndarray] = {p: effects[p.name].to_numpy() for p in PRACTICES}
-    return scsoc.scales(as_soil(land, set_coefficients(parameter_set)), argonne)
+    return scsoc.scales(as_soil(land, set_coefficients(tables, parameter_set)), argonne)

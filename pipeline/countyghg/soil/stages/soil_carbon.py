@@ -1,28 +1,24 @@
 """The soil term of each site, with its error."""
 
-import logging
-
 import numpy as np
 import pandas as pd
 
-from countyghg.core.catalog import FEEDSTOCKS, KINDS, SCENARIOS
 from countyghg.core.compute import split
 from countyghg.core.errors import InputError
 from countyghg.core.frames import mapped
-from countyghg.core.practices import PRACTICES
-from countyghg.params.root import Params
+from countyghg.core.practices import added_share
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.soil.model.century import Array
 from countyghg.soil.model.lines import EROSION, SOIL
 from countyghg.soil.model.scsoc import TILLAGES
 from countyghg.soil.model.term import EXTRAS, Fields, Setting, sd_tc_per_ha_yr, starting_pools
-from countyghg.soil.stages.counties import KEYS, READS, TRANSITIONS, county_soils, user_factors
-from countyghg.store.job import Job, Stage
+from countyghg.soil.stages.counties import TRANSITIONS, county_soils, user_factors
 
-log = logging.getLogger("countyghg")
 COLUMNS = ["scenario", "fips", "feedstock", "tillage", "yield_t_per_ha"]  # what it needs of sites
 MIX = [f"{tillage}_share" for tillage in TILLAGES]
 _SURVEYED = "surveyed_tillage_share"
-_ADDED = {PRACTICES[name].column: name for name in EXTRAS}
+_ADDED = {added_share(name): name for name in EXTRAS}
 OWN_STOCK = ["soc_tc_per_ha", "depth_cm"]
 _BASES = pd.Index(["not_modelled", "modelled", "user", "scsoc", "proxy", "user_stock"])
 _TRANSITIONS = {row[0]: tuple(row[1:]) for row in TRANSITIONS.itertuples(index=False)}
@@ -31,7 +27,7 @@ _TRANSITIONS = {row[0]: tuple(row[1:]) for row in TRANSITIONS.itertuples(index=F
 def build(job: Job) -> None:
     sites = with_tillage_mix(job.read("sites", [*COLUMNS, "tillage_share", _SURVEYED, *_ADDED]))
     parts = split(sites, job.compute.partitions)
-    job.write("soil_carbon", pd.concat(job.map(soil_terms, parts, setting(job.params))))
+    job.write("soil_carbon", pd.concat(job.map(soil_terms, parts, job.study.once(setting))))
 
 
 def with_tillage_mix(sites: pd.DataFrame) -> pd.DataFrame:
@@ -53,48 +49,56 @@ def soil_terms(sites: pd.DataFrame, shared: Setting) -> pd.DataFrame:
     lost, basis = _losses(sites, shared, np.array([first, last]))
     # Far finer than the model. Adding 0.0 turns a rounded -0.0 into 0.0.
     rate, erosion = ((lost[:, 1] - lost[:, 0]) / (last - first)).round(7) + 0.0
-    kind = mapped(sites["feedstock"], KINDS).to_numpy()
+    kind = mapped(sites["feedstock"], {n: f.kind for n, f in shared.feedstocks.items()}).to_numpy()
     is_ours = ~basis.isin(("scsoc", "user"))
     county, extras = _positions(sites, shared), _extras(sites, shared)
     sd = sd_tc_per_ha_yr(rate, kind, is_ours, county, extras, shared).round(7)
     terms = {SOIL: rate, EROSION: erosion, "soc_sd_tc_per_ha_yr": sd, "soc_basis": basis}
-    return sites[COLUMNS].assign(**terms)
+    return sites.filter([*COLUMNS, "site"]).assign(**terms)
 
 
-def yearly_loss(sites: pd.DataFrame, params: Params, years: int = 30) -> Array:
+def yearly_loss(sites: pd.DataFrame, study: Study, years: int = 30) -> Array:
     """t C/ha lost in each year from the first, as site x year. NaN for forest."""
     sites = with_tillage_mix(sites) if "tillage_share" in sites else sites
-    return np.diff(_losses(sites, setting(params), np.arange(years + 1))[0][0], axis=0).T
+    return np.diff(_losses(sites, study.once(setting), np.arange(years + 1))[0][0], axis=0).T
 
 
-def setting(params: Params) -> Setting:
-    places = county_soils(params, params.soil.depth_cm)
-    rates, shares = _user_rates(params, places.fips), _user_shares(params, places.fips)
-    return Setting(params.soil, places, starting_pools(places.soil), rates, shares)
+def setting(study: Study) -> Setting:
+    places = county_soils(study, study.params.soil.depth_cm)
+    rates, shares = _user_rates(study, places.fips), _user_shares(study, places.fips)
+    return Setting(
+        study.params.soil,
+        places,
+        starting_pools(places.soil),
+        rates,
+        shares,
+        study.feedstocks,
+        study.scenarios,
+    )
 
 
-def _user_rates(params: Params, fips: Array) -> dict[tuple[str, str, str, float], Array]:
-    if (given := user_factors(params)) is None:
+def _user_rates(study: Study, fips: Array) -> dict[tuple[str, str, str, float], Array]:
+    if (given := user_factors(study)) is None:
         return {}
-    given = given[given["depth_cm"] == params.soil.depth_cm].sort_values("yield_trend")
+    given = given[given["depth_cm"] == study.params.soil.depth_cm].sort_values("yield_trend")
     if given.empty:
-        log.warning(
-            "inputs.soil_factors changes no feedstock: it has no row for soil.depth_cm=%d.",
-            params.soil.depth_cm,
+        study.notes.add(
+            "inputs.soil_factors changes no feedstock: it has no row for "
+            f"soil.depth_cm={study.params.soil.depth_cm}."
         )
     by_transition = given.groupby(["fips", "transition"])["soc_loss_tc_per_ha_yr"]
     rates = by_transition.first().unstack().reindex(fips)  # constant before rising
     return {_TRANSITIONS[number]: rates[number].to_numpy() for number in rates}
 
 
-def _user_shares(params: Params, fips: Array) -> dict[str, dict[str, Array]]:
-    if not params.inputs.transitions:
+def _user_shares(study: Study, fips: Array) -> dict[str, dict[str, Array]]:
+    if not study.params.inputs.transitions:
         return {}
     from countyghg.soil.read.tables import read_transitions
 
-    shares = read_transitions(params.inputs.transitions, params)
-    if len(shares) and (prior := params.soil.prior_land_use) != "county_mix":
-        log.warning("inputs.transitions is not used, since soil.prior_land_use is %s", prior)
+    shares = read_transitions(study.params.inputs.transitions, study)
+    if len(shares) and (prior := study.params.soil.prior_land_use) != "county_mix":
+        study.notes.add(f"inputs.transitions is not used, since soil.prior_land_use is {prior}")
         return {}
     return {
         name: {prior: share.to_numpy() for prior, share in shares.loc[name].reindex(fips).items()}
@@ -123,9 +127,9 @@ def _losses(sites: pd.DataFrame, shared: Setting, years: Array) -> tuple[Array, 
     county, extras = _positions(sites, shared), _extras(sites, shared)
     yield_t = sites["yield_t_per_ha"].to_numpy(float)
     scenario, names = sites["scenario"].factorize()
-    year = np.array([SCENARIOS[name].year for name in names])[scenario]
+    year = np.array([shared.scenarios[name].year for name in names])[scenario]
     for (name, tillage), rows in sites.groupby(["feedstock", "tillage"]).indices.items():
-        feedstock = FEEDSTOCKS[name]
+        feedstock = shared.feedstocks[name]
         if not feedstock.soil_plant:
             continue
         fields = Fields(shared, county[rows], feedstock, tillage, years)
@@ -148,13 +152,3 @@ def _losses(sites: pd.DataFrame, shared: Setting, years: Array) -> tuple[Array, 
             list(found.values()), list(_BASES.get_indexer(list(found))), _BASES.get_loc("modelled")
         )
     return lost, _BASES[basis]
-
-
-STAGE = Stage(
-    "soil_carbon",
-    build,
-    needs=("sites",),
-    keys=(*KEYS, "soil", "inputs.transitions"),
-    reads=(*READS, "definitions/scenarios.csv"),
-    writes=("layers/soil_carbon.parquet",),
-)

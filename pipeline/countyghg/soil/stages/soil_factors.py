@@ -3,30 +3,29 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core import embedded
-from countyghg.core.catalog import BUILT_IN, of_kind
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.farm.read import overrides
 from countyghg.soil.model import scsoc, transitions
 from countyghg.soil.model.field import CROPS, HISTORIES
 from countyghg.soil.model.lines import EROSION
 from countyghg.soil.model.scsoc import PRACTICES, Counties
 from countyghg.soil.model.transitions import TABLE_4_1, Crop, Run
-from countyghg.soil.stages.counties import KEYS, READS, TRANSITIONS, county_soils, user_factors
-from countyghg.store.job import Job, Stage
+from countyghg.soil.stages.counties import TRANSITIONS, county_soils, user_factors
 
 _KEY = ["fips", "transition", "depth_cm", "yield_trend"]
 _RATE = "soc_loss_tc_per_ha_yr"
 
 
 def build(job: Job) -> None:
-    places = county_soils(job.params, depth_cm=100)
-    crops = _crops(places, overrides.yields(job))
+    places = county_soils(job.study, depth_cm=100)
+    crops = _crops(places, overrides.yields(job.layers, job.study), job.study)
     cclub = [Run(*row) for row in TRANSITIONS[list(Run._fields)].itertuples(index=False)]
     others = [Run(prior, crop) for prior in ("cropland", "pasture") for crop in TABLE_4_1]
     factors, crop_factors = job.map(_factors, [cclub, others], places, crops)
 
     factors["transition"] = TRANSITIONS["transition"].to_numpy()[factors["run"]]
-    if (given := user_factors(job.params)) is not None:
+    if (given := user_factors(job.study)) is not None:
         factors = pd.concat([given, factors]).drop_duplicates(_KEY)
     job.write("soil_factors", factors)
     labels = pd.DataFrame(others)[["prior_land_use", "crop"]]
@@ -34,20 +33,20 @@ def build(job: Job) -> None:
     job.write("soil_management", management(places))
 
 
-def _crops(places: Counties, user: pd.DataFrame | None) -> dict[str, Crop]:
+def _crops(places: Counties, user: pd.DataFrame | None, study: Study) -> dict[str, Crop]:
     """Means of 1991-2010 where there is a history, as in CCLUB; else the baseline yields."""
     soil, factors = places.soil, places.soil.factors
-    baseline = embedded.baseline("yields").set_index(["feedstock", "fips"])
-    bases = embedded.baseline("soil_land")
+    baseline = study.tables.baseline("yields").set_index(["feedstock", "fips"])
+    bases = study.tables.baseline("soil_land")
     crops = {}
     for name in TABLE_4_1:
-        if name not in BUILT_IN:
+        if name not in study.feedstocks.built_in:
             crops[name] = transitions.natural(name, soil)
             continue
         rows = baseline.loc[name].reindex(places.fips)
-        floor = 0 if name in of_kind("grain") else factors["viable_yield"]
+        floor = 0 if name in study.feedstocks.of_kind("grain") else factors["viable_yield"]
         yield_t = rows["yield_t_per_ha"].where(rows["yield_t_per_ha"] >= floor).to_numpy()
-        harvest = BUILT_IN[name].mean_harvest
+        harvest = study.feedstocks.built_in[name].mean_harvest
         is_proxy = (rows["yield_basis"] == "proxy").to_numpy()
         crop = transitions.growing(yield_t * harvest, soil, is_proxy)
         if name in CROPS:
@@ -103,24 +102,3 @@ def management(places: Counties) -> pd.DataFrame:
         }
         tables.append(pd.DataFrame({"fips": places.fips, **practice._asdict(), **columns}))
     return pd.concat(tables, ignore_index=True)
-
-
-STAGE = Stage(
-    "soil_factors",
-    build,
-    needs=("counties",),
-    keys=(
-        *KEYS,
-        "soil.parameter_set",
-        "soil.use_scsoc",
-        "soil.erosion",
-        "inputs.yields",
-        "inputs.yield_rasters",
-    ),
-    reads=(*READS, "baseline/yields.parquet", "factors/bushels.csv"),
-    writes=(
-        "layers/soil_factors.parquet",
-        "layers/soil_crop_factors.parquet",
-        "layers/soil_management.parquet",
-    ),
-)

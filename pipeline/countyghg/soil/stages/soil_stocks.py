@@ -3,21 +3,21 @@
 import numpy as np
 import pandas as pd
 
-from countyghg.core import embedded
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.soil.model.scsoc import Counties
 from countyghg.soil.model.stocks import DEPTHS_CM, LAND_USES, column
-from countyghg.soil.stages.counties import KEYS, READS, county_soils
-from countyghg.store.job import Job, Stage
+from countyghg.soil.stages.counties import county_soils
 
 
 def build(job: Job) -> None:
-    job.write("soil_stocks", starting_stocks(county_soils(job.params, depth_cm=100)))
+    job.write("soil_stocks", starting_stocks(county_soils(job.study, depth_cm=100), job.study))
 
 
-def starting_stocks(places: Counties) -> pd.DataFrame:
+def starting_stocks(places: Counties, study: Study) -> pd.DataFrame:
     """The ends of the histories, so that they cannot differ from what the model uses."""
     land = places.soil.land
-    log_sd = embedded.baseline("soil_stock_skill").set_index(["land_use", "depth_cm"])["log_sd"]
+    log_sd = study.tables.baseline("soil_stock_skill").set_index(["land_use", "depth_cm"])["log_sd"]
     tables = []
     for use in LAND_USES:
         is_known = np.isfinite(land[column(use, 30)])
@@ -31,16 +31,3 @@ def starting_stocks(places: Counties) -> pd.DataFrame:
             key = {"fips": places.fips, "land_use": use, "depth_cm": depth}
             tables.append(pd.DataFrame(key | columns))
     return pd.concat(tables, ignore_index=True)
-
-
-STAGE = Stage(
-    "soil_stocks",
-    build,
-    keys=(
-        *(key for key in KEYS if key != "inputs.soil_factors"),
-        "soil.parameter_set",
-        "soil.erosion",
-    ),
-    reads=(*READS, "baseline/soil_stock_skill.parquet"),
-    writes=("layers/soil_stocks.parquet",),
-)

@@ -10,8 +10,8 @@ import pandas as pd
 from countyghg.core.factors import Factor, in_set, values
 from countyghg.core.group import Group
 from countyghg.core.inventory import Factors, Value
+from countyghg.core.study import Study
 from countyghg.intensity.stages.cases import groups
-from countyghg.params.root import Params
 from countyghg.uncertainty.model import sampling
 from countyghg.uncertainty.model.sites import Error, errors, outcomes, some_sites
 from countyghg.uncertainty.model.statistics import weighted_sum
@@ -25,24 +25,24 @@ BLOCK = 96_000
 class Sampler(NamedTuple):
     """All that a worker needs to make the draws again."""
 
-    params: Params
+    study: Study
     table: dict[str, Factor]
     correlation: sampling.Correlation | None
 
     @property
     def draws(self) -> int:
-        return self.params.uncertainty.draws
+        return self.study.params.uncertainty.draws
 
     def in_set(self, factor_set: str) -> "Sampler":
         """For the groups of one set. A factor has the same scores in every set."""
-        if self.params.factor_set:
+        if self.study.params.factor_set:
             return self
-        params = in_set(self.params, factor_set)
-        return Sampler(params, uncertain_factors(params), self.correlation)
+        study = in_set(self.study, factor_set)
+        return Sampler(study, uncertain_factors(study), self.correlation)
 
     def drawn(self, table: Mapping[str, Factor] | None = None) -> dict[str, np.ndarray]:
         """Draws of the model's factors, or of those of another `table`, in their own units."""
-        options = self.params.uncertainty
+        options = self.study.params.uncertainty
         chosen = self.table if table is None else sampling.narrowed(table, options.spread)
         return sampling.draw_factors(chosen, options.draws, options.seed, self.correlation)
 
@@ -52,14 +52,14 @@ class Sampler(NamedTuple):
         for stream, error in {error.stream: error for error in found}.items():
             owners, place = np.unique(error.owners(group), return_inverse=True)
             names = [f"{stream} {owner:05d}" for owner in owners]
-            scores = sampling.normals(self.params.uncertainty.seed, names, self.draws)
+            scores = sampling.normals(self.study.params.uncertainty.seed, names, self.draws)
             fits = len(names) == 1 or np.array_equal(place, np.arange(len(place)))
             streams[stream] = scores if fits else scores[place]
         return {error: streams[error.stream] for error in found}
 
 
-def sampler_for(params: Params) -> Sampler:
-    return Sampler(params, uncertain_factors(params), read_correlation(params))
+def sampler_for(study: Study) -> Sampler:
+    return Sampler(study, uncertain_factors(study), read_correlation(study))
 
 
 class Block(NamedTuple):
@@ -71,7 +71,7 @@ class Block(NamedTuple):
 
 
 def site_groups(
-    cases: pd.DataFrame, params: Params, width: int
+    cases: pd.DataFrame, study: Study, width: int
 ) -> Iterator[tuple[int, np.ndarray, Group]]:
     """The cases state by state, in blocks that stay small with `width` values for each site.
 
@@ -80,7 +80,7 @@ def site_groups(
     order = (
         cases.reset_index(drop=True).sort_values(["fips", "scenario", "tillage"]).index.to_numpy()
     )
-    found = list(groups(cases.iloc[order], params))
+    found = list(groups(cases.iloc[order], study))
     size = max(1, BLOCK // width)
     for state in np.unique(cases["county"] // 1000):
         for rows, group in found:
@@ -95,7 +95,7 @@ def site_groups(
 def site_draws(cases: pd.DataFrame, sampler: Sampler) -> Iterator[Block]:
     """kg CO2e/t of every case in every draw."""
     by_set: dict[str, Factors] = {}
-    for state, rows, group in site_groups(cases, sampler.params, sampler.draws):
+    for state, rows, group in site_groups(cases, sampler.study, sampler.draws):
         if group.factor_set not in by_set:
             own = sampler.in_set(group.factor_set)
             by_set[group.factor_set] = values(own.table, own.drawn())

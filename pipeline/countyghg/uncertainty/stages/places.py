@@ -7,21 +7,15 @@ import numpy as np
 import pandas as pd
 
 from countyghg.columns.uncertainty import BOUNDS, INTERVALS
-from countyghg.core.catalog import FEEDSTOCKS, of_kind
+from countyghg.core.region import Region
+from countyghg.core.study import Study
 from countyghg.intensity.stages.cases import groups
-from countyghg.params.root import Params
 from countyghg.uncertainty.model.extremes import sum_extremes
 from countyghg.uncertainty.model.statistics import statistics
 from countyghg.uncertainty.stages.draws import Sampler, mean_draws
 from countyghg.uncertainty.stages.spreads import TOTAL, WITH_SOIL
 
 Row = dict[str, Any]
-
-
-class Region(NamedTuple):
-    level: str  # zone, county, state or nation
-    code: str  # its `region` in the totals, or a zone's id
-    label: str
 
 
 class Selection(NamedTuple):
@@ -54,21 +48,21 @@ class Selection(NamedTuple):
 
 
 def selections(
-    cases: pd.DataFrame, region: Region, feedstocks: Sequence[str], params: Params
+    cases: pd.DataFrame, region: Region, feedstocks: Sequence[str], study: Study
 ) -> list[Selection]:
     """One for each scenario and feedstock that has a value in the region."""
     if region.level != "nation":
         cases = cases[cases["fips" if region.level == "county" else "state"] == region.code]
     found = []
     for scenario, rows in cases.groupby("scenario"):
-        for name in feedstocks or ["all", *FEEDSTOCKS]:
+        for name in feedstocks or ["all", *study.feedstocks]:
             chosen = rows if name == "all" else rows[rows["feedstock"] == name]
             # A county has an intensity for what it could grow, whether or not it does.
             by_tillage = region.level == "county" and name != "all"
             weight = chosen["tillage_share" if by_tillage else "production_t"]
             if name == "all":
-                is_grain = chosen["feedstock"].isin(of_kind("grain"))
-                weight = weight * np.where(is_grain, params.totals.grain_share, 1.0)
+                is_grain = chosen["feedstock"].isin(study.feedstocks.of_kind("grain"))
+                weight = weight * np.where(is_grain, study.params.totals.grain_share, 1.0)
             if (weight > 0).any():
                 chosen = chosen.assign(weight=weight / weight.sum())[weight > 0]
                 found.append(Selection(str(scenario), region, name, chosen))
@@ -111,7 +105,7 @@ def difference(pair: tuple[Selection, Selection], sampler: Sampler) -> Row:
 
 
 def bounds(selection: Selection, sampler: Sampler) -> Row:
-    found = [group for _, group in groups(selection.cases, sampler.params)]
+    found = [group for _, group in groups(selection.cases, sampler.study)]
     table = sampler.in_set(found[0].factor_set).table
     extremes = sum_extremes(found, [group.sites["weight"] for group in found], table)
     numbers = np.column_stack([extremes[:, 0], selection.points, extremes[:, 1]])

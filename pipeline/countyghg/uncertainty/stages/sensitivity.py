@@ -35,7 +35,7 @@ def sensitivity(
     selection: Selection, with_soil: bool, sampler: Sampler, compute: Compute
 ) -> pd.DataFrame:
     """A row for each input that matters, the widest swing first."""
-    found = [group for _, group in groups(selection.cases, sampler.params)]
+    found = [group for _, group in groups(selection.cases, sampler.study)]
     sampler = sampler.in_set(found[0].factor_set)
     result, table = int(with_soil), sampler.table
     used = {group.feedstock.name: used_factors(group, table) for group in found}
@@ -106,7 +106,7 @@ def single_input_draws(
     factors: Factors = values(sampler.table, drawn)
     means = values(sampler.table, {key: draws.mean() for key, draws in drawn.items()})
     sums: dict[str, Value] = defaultdict(float)
-    for _, _, group in site_groups(cases, sampler.params, sampler.draws):
+    for _, _, group in site_groups(cases, sampler.study, sampler.draws):
         scores = sampler.scores(group, factors)
         trials: dict[str, tuple[Factors, dict[Error, Value]]] = {
             key: (means | {key: factors[key]}, {}) for key in used[group.feedstock.name]

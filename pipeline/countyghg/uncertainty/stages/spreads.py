@@ -6,33 +6,20 @@ import numpy as np
 import pandas as pd
 
 from countyghg.columns.core import PER_T
-from countyghg.columns.registry import SITE_KEY
-from countyghg.core.catalog import PARTNERS, of_kind
-from countyghg.core.embedded import baseline
+from countyghg.columns.registry import SITE_KEY, key_of
+from countyghg.core.catalog import PARTNERS
 from countyghg.core.errors import InputError
 from countyghg.core.factors import Factor, load_factors, values
+from countyghg.core.study import Study
 from countyghg.farm.model.allocation import PREFIX
 from countyghg.farm.stages.derived import with_borrowed
 from countyghg.farm.stages.joins import look_up
-from countyghg.intensity.stages import intensity
 from countyghg.intensity.stages.cases import load_cases, model_factors
-from countyghg.params.root import Params
 from countyghg.soil.model.term import is_cropped
 from countyghg.uncertainty.model.sampling import Z_95, log_sd, narrowed
 from countyghg.uncertainty.model.sites import SITE_INPUTS
 
 TOTAL, SOIL, WITH_SOIL = (name + PER_T for name in ("total", "soil_carbon", "total_with_soil"))
-# What a stage that samples cases depends on. With `totals` among them, a run that changes the
-# point values also removes intervals that no longer go with them.
-NEEDS = (*intensity.STAGE.needs, "counties", "intensity", "totals")
-KEYS = (
-    *intensity.STAGE.keys,
-    "totals",
-    "soil.prior_land_use",
-    "uncertainty.spread",
-    "uncertainty.scenarios",
-)
-READS = (*intensity.STAGE.reads, "factors/county_spread.csv", "baseline/forest_budgets.parquet")
 
 _MEASURED = ("survey", "census", "user", "raster")
 _MODELLED = ("prism", "fitted", "modelled", "bt16", "pooled")
@@ -45,45 +32,45 @@ _PRACTICE_BASES = {
 _UNSURVEYED = ("national_survey", "proxy", "county_census")
 
 
-def uncertain_factors(params: Params) -> dict[str, Factor]:
-    table = model_factors(params) | load_factors(params, "county_spread")
-    return narrowed(table, params.uncertainty.spread)
+def uncertain_factors(study: Study) -> dict[str, Factor]:
+    table = model_factors(study) | load_factors(study, "county_spread")
+    return narrowed(table, study.params.uncertainty.spread)
 
 
-def uncertain_cases(read: Callable[..., pd.DataFrame], params: Params) -> pd.DataFrame:
+def uncertain_cases(read: Callable[..., pd.DataFrame], study: Study) -> pd.DataFrame:
     """The cases that have an intensity, with it and their spreads. `read` gives a layer by name."""
     key = list(SITE_KEY)
     points = read("intensity", [*key, TOTAL, SOIL, WITH_SOIL]).dropna(subset=TOTAL)
-    cases = load_cases(read)
-    cases = cases[cases["scenario"].isin(analysed_scenarios(params))]
+    cases = load_cases(read, study)
+    cases = cases[cases["scenario"].isin(analysed_scenarios(study))]
     cases = cases.merge(points, on=key, validate="one_to_one")
     counties = read("counties", ["fips", "state", "forest_region"]).set_index("fips")
     places = {name: cases["fips"].map(column) for name, column in counties.items()}
-    return with_spreads(cases.assign(**places), params)
+    return with_spreads(cases.assign(**places), study)
 
 
-def analysed_scenarios(params: Params) -> tuple[str, ...]:
-    for name in params.uncertainty.scenarios:
-        if name not in params.scenarios:
+def analysed_scenarios(study: Study) -> tuple[str, ...]:
+    for name in study.params.uncertainty.scenarios:
+        if name not in (computed := study.params.scenarios):
             raise InputError(
-                f"scenario {name} is not among those computed ({', '.join(params.scenarios)}). "
+                f"scenario {name} is not among those computed ({', '.join(computed)}). "
                 "Add it to `scenarios`, or choose one of those."
             )
-    return params.uncertainty.scenarios or params.scenarios
+    return study.params.uncertainty.scenarios or study.params.scenarios
 
 
-def with_spreads(cases: pd.DataFrame, params: Params) -> pd.DataFrame:
-    factors = values(load_factors(params, "county_spread"))
+def with_spreads(cases: pd.DataFrame, study: Study) -> pd.DataFrame:
+    factors = values(load_factors(study, "county_spread"))
     sds = {
         "yield": [log_sd(_yield_cv(cases, factors))] * 2,
-        "soil": [_soil_sd(cases, params)] * 2,
-        "forest_fuel": _forest_fuel(cases),
+        "soil": [_soil_sd(cases, study)] * 2,
+        "forest_fuel": _forest_fuel(cases, study),
     }
     sds["aboveground"] = [pd.Series(log_sd(factors["aboveground_cv"]), cases.index)] * 2
     sds |= {name: [log_sd(cv)] * 2 for name, cv in _practice_cvs(cases, factors).items()}
     spreads = {}
     for item in (item for item in SITE_INPUTS if item.column in cases):
-        scale = factors[f"{item.name}_sd_scale"] * params.uncertainty.spread
+        scale = factors[f"{item.name}_sd_scale"] * study.params.uncertainty.spread
         for side, sd in zip(("down", "up"), sds[item.name], strict=True):
             own = _of_partner(cases, sd) if item.column.startswith(PREFIX) else sd
             spreads[f"{item.column}_{side}"] = own.fillna(0) * scale
@@ -94,16 +81,18 @@ def with_spreads(cases: pd.DataFrame, params: Params) -> pd.DataFrame:
     return pd.concat([cases, pd.DataFrame(spreads | added)], axis="columns").copy()
 
 
-def _soil_sd(cases: pd.DataFrame, params: Params) -> pd.Series:
+def _soil_sd(cases: pd.DataFrame, study: Study) -> pd.Series:
     """Signed for tillage: an error widens or narrows its contrasts, and their mix stays zero."""
     sd = cases["soc_sd_tc_per_ha_yr"]
-    is_tillage = cases["feedstock"].isin(of_kind("grain")) & is_cropped(params.soil)
+    is_tillage = cases["feedstock"].isin(study.feedstocks.of_kind("grain")) & is_cropped(
+        study.params.soil
+    )
     return sd.mask(is_tillage & (cases["soc_loss_tc_per_ha_yr"] < 0), -sd)
 
 
 def _of_partner(cases: pd.DataFrame, sd: pd.Series) -> pd.Series:
-    others = cases[list(SITE_KEY)].assign(feedstock=cases["feedstock"].map(PARTNERS), sd=sd)
-    return look_up(cases, others.dropna(subset="feedstock"), SITE_KEY)["sd"]
+    others = cases[key_of(cases)].assign(feedstock=cases["feedstock"].map(PARTNERS), sd=sd)
+    return look_up(cases, others.dropna(subset="feedstock"), key_of(cases))["sd"]
 
 
 def _yield_cv(cases: pd.DataFrame, factors: Mapping[str, float]) -> pd.Series:
@@ -128,12 +117,12 @@ def _practice_cvs(cases: pd.DataFrame, factors: Mapping[str, float]) -> dict[str
     return cvs
 
 
-def _forest_fuel(cases: pd.DataFrame) -> list[pd.Series]:
+def _forest_fuel(cases: pd.DataFrame, study: Study) -> list[pd.Series]:
     """The thriftiest and the thirstiest of a region's harvest systems bound 95% of the draws.
 
     A user's rate keeps that relative range.
     """
-    budgets = with_borrowed(baseline("forest_budgets"))
+    budgets = with_borrowed(study.tables.baseline("forest_budgets"), study)
     found = look_up(cases, budgets[budgets["flow"] == "diesel"], ["feedstock", "forest_region"])
     ratios = found["per_t"] / found["per_t_low"], found["per_t_high"] / found["per_t"]
     return [np.log(ratio) / Z_95 for ratio in ratios]

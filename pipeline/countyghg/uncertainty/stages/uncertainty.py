@@ -9,9 +9,8 @@ import pandas as pd
 
 from countyghg.columns.registry import SITE_KEY
 from countyghg.columns.uncertainty import EMISSIONS, INTERVALS
-from countyghg.core.catalog import of_kind
 from countyghg.core.units import KG_PER_T
-from countyghg.store.job import Job, Stage
+from countyghg.engine.job import Job
 from countyghg.uncertainty.model.statistics import exactly_summable, statistics, weighted_sum
 from countyghg.uncertainty.stages import spreads
 from countyghg.uncertainty.stages.draws import Sampler, sampler_for, site_draws
@@ -28,8 +27,8 @@ class Part(NamedTuple):
 
 
 def build(job: Job) -> None:
-    sampler = sampler_for(job.params)
-    cases = spreads.uncertain_cases(job.read, job.params)
+    sampler = sampler_for(job.study)
+    cases = spreads.uncertain_cases(job.read, job.study)
     sites, regions = [cases[list(SITE_KEY)].iloc[:0]], []
     for scenario, its_cases in cases.groupby("scenario"):
         parts = spreads.split_by(its_cases, "state", job.compute.partitions)
@@ -48,7 +47,9 @@ def build(job: Job) -> None:
 def sample_states(cases: pd.DataFrame, sampler: Sampler) -> Part:
     """Whole states of one scenario. Only one state's sums are held at a time."""
     tonnes = cases["production_t"].fillna(0).to_numpy()
-    share_of_all = dict.fromkeys(of_kind("grain"), sampler.params.totals.grain_share)
+    share_of_all = dict.fromkeys(
+        sampler.study.feedstocks.of_kind("grain"), sampler.study.params.totals.grain_share
+    )
     postal = dict(zip(cases["county"] // 1000, cases["state"], strict=True))
     by_site = np.empty((len(cases), len(_INTERVALS)))
     states = []
@@ -88,14 +89,3 @@ def _totals(regions: list[dict[str, object]], totals: pd.DataFrame) -> pd.DataFr
 
 def _with_soil(columns: list[str]) -> list[str]:
     return [name for name in columns if name.startswith("with_soil_")]
-
-
-STAGE = Stage(
-    "uncertainty",
-    build,
-    needs=spreads.NEEDS,
-    keys=(*spreads.KEYS, "uncertainty.draws", "uncertainty.seed", "read", "inputs.correlation"),
-    reads=spreads.READS,
-    writes=("layers/uncertainty.parquet", "layers/uncertainty_totals.parquet"),
-    default=False,
-)

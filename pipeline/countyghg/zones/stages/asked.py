@@ -1,26 +1,32 @@
 """The cases and lines behind the zones that are asked about. A run stores neither, for size."""
 
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Executor
 from functools import partial
-from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
 
 from countygeo import batches
-from countyghg.core.compute import Compute
 from countyghg.core.errors import InputError
+from countyghg.core.region import Region
+from countyghg.core.study import Study
 from countyghg.intensity.stages import intensity
 from countyghg.intensity.stages.cases import factors_by_set
-from countyghg.params.root import Params
-from countyghg.store.job import Job
-from countyghg.store.layers import read_layer
+from countyghg.store.layers import Layers
 from countyghg.tables.report import start
-from countyghg.uncertainty.stages.places import Region, Selection
+from countyghg.uncertainty.stages.places import Selection
 from countyghg.uncertainty.stages.spreads import analysed_scenarios, with_spreads
 from countyghg.zones.model import NOWHERE, weights
 from countyghg.zones.read import read_attributes
-from countyghg.zones.stages.part import Choice, Part, results_of, runs, sites_of, zone_rows
+from countyghg.zones.stages.part import (
+    Choice,
+    Part,
+    compute_zones,
+    results_of,
+    runs,
+    sites_of,
+    zone_rows,
+)
 from countyghg.zones.stages.pieces import cut, outlines
 from countyghg.zones.stages.sites import Inputs, county_inputs
 from countyghg.zones.stages.stream import PART_ZONES, choice_of, feedstocks_of, part_of
@@ -34,31 +40,33 @@ _HELD = 2_000_000
 
 
 def zone_cases(
-    folder: Path, params: Params, ids: Sequence[str], choice: Choice
+    layers: Layers, study: Study, ids: Sequence[str], choice: Choice
 ) -> Iterator[pd.DataFrame]:
     """A case, with its spreads, for each county in each result of some zones, a few at a time.
 
     `weight` is its part in that result, and `tillage_share` the result's part in the zone's crop.
     """
-    part = _read(params, ids, choice)
-    counties = read_layer(folder, "counties", ["fips", "state", "forest_region", "geometry"])
+    part = read_part(study, ids, choice)
+    counties = layers.read("counties", ["fips", "state", "forest_region", "geometry"])
     places, pieces = cut(part.shapes, outlines(counties))
     pieces = pieces[~pieces["fips"].isin(NOWHERE)]
     if pieces.empty:
         return
-    reader = Job(params, Compute("sync", 1), folder, folder, {}, Executor(), set(pieces["fips"]))
-    inputs = county_inputs(reader, choice.scenarios, sorted(feedstocks_of(part.zones, choice)))
+    touched = layers.only(fips=set(pieces["fips"]))
+    inputs = county_inputs(
+        touched, study, choice.scenarios, sorted(feedstocks_of(part.zones, choice))
+    )
     pieces = pieces.merge(counties.drop(columns="geometry"))
     pieces["main_county"] = pieces["zone"].map(places["fips"]).astype("int64")
-    wanted = runs(pieces, part.zones, choice, _HELD // max(1000, params.uncertainty.draws))
+    wanted = runs(pieces, part.zones, choice, _HELD // max(1000, study.params.uncertainty.draws))
     yield from filter(len, map(partial(_cases, part=part, inputs=inputs), wanted))
 
 
-def _read(params: Params, ids: Sequence[str], choice: Choice) -> Part:
-    if not (path := params.inputs.zones):
+def read_part(study: Study, ids: Sequence[str], choice: Choice) -> Part:
+    if not (path := study.params.inputs.zones):
         raise InputError("--zone needs your polygons. Set inputs.zones.")
-    with batches.opened(path, params.read.crs) as polygons:
-        zones = read_attributes(polygons, params, start("inputs.zones", path))
+    with batches.opened(path, study.params.read.crs, study.params.read.layers) as polygons:
+        zones = read_attributes(polygons, study, start("inputs.zones", path, study.notes))
         asked = zones[zones["zone_id"].isin(ids)]
         if absent := sorted(set(ids) - set(asked["zone_id"])):
             raise InputError(f"{path} has no zone {absent[0]!r}. Give its id exactly as there.")
@@ -67,22 +75,22 @@ def _read(params: Params, ids: Sequence[str], choice: Choice) -> Part:
             found.append(shapes[shapes.index.isin(asked.index)])
             if shapes.index[-1] >= asked.index[-1]:
                 break
-    return part_of(zones, pd.concat(found), feedstocks_of(asked, choice), params)
+    return part_of(zones, pd.concat(found), feedstocks_of(asked, choice), study)
 
 
 def _cases(wanted: pd.DataFrame, part: Part, inputs: Inputs) -> pd.DataFrame:
-    sites, params = sites_of(wanted, part, inputs), inputs.params
+    sites, study = sites_of(wanted, part, inputs), inputs.study
     if sites.cases.empty:
         return sites.cases
     pieces = results_of(sites, part)
     rows = zone_rows(pieces, part, inputs)[["zone", *_KIND, "tillage_share"]]
-    pieces = pieces.assign(weight=weights(pieces, params.zones.weight)).query("weight > 0")
+    pieces = pieces.assign(weight=weights(pieces, study.params.zones.weight)).query("weight > 0")
     pieces = pieces[["zone", "site", "fips", "state", "main_county", "weight", *_KIND]].merge(rows)
 
     regions = sites.pieces.groupby("site")["forest_region"].first()
     cases = sites.cases.copy()  # into a few blocks, or pandas warns of each column added
     cases = cases.assign(fips=cases["site"], forest_region=cases["site"].map(regions))
-    cases = with_spreads(cases, params)
+    cases = with_spreads(cases, study)
     cases = pieces.merge(cases.drop(columns=["fips", "tillage_share"]), on=["site", *_KIND])
     county = cases["fips"].astype("int64")
     return cases.assign(
@@ -93,9 +101,9 @@ def _cases(wanted: pd.DataFrame, part: Part, inputs: Inputs) -> pd.DataFrame:
     )
 
 
-def zone_lines(cases: pd.DataFrame, params: Params) -> pd.DataFrame:
+def zone_lines(cases: pd.DataFrame, study: Study) -> pd.DataFrame:
     """The inventory of each result: the mean of its counties' amounts, at their mean factor."""
-    _, entries = intensity.evaluate(cases, params, factors_by_set(params))
+    _, entries = intensity.evaluate(cases, study, factors_by_set(study))
     lines = intensity.inventory_rows(cases.assign(fips=cases.index), entries)
     case = lines.pop("fips").astype("int64")
     lines = lines.astype(dict.fromkeys([*_KIND, *_LINE], "str"))
@@ -116,19 +124,27 @@ def zone_lines(cases: pd.DataFrame, params: Params) -> pd.DataFrame:
 
 
 def zone_selections(
-    folder: Path, params: Params, name: str, feedstocks: Sequence[str]
+    layers: Layers, study: Study, zone: Region, feedstocks: Sequence[str]
 ) -> list[Selection]:
     """One for each scenario and feedstock that has a value in a zone, as its mix of tillages."""
-    choice = Choice(analysed_scenarios(params), tuple(feedstocks) or choice_of(params).feedstocks)
+    choice = Choice(analysed_scenarios(study), tuple(feedstocks) or choice_of(study).feedstocks)
     found = []
-    for cases in zone_cases(folder, params, [name], choice):
+    for cases in zone_cases(layers, study, [zone.code], choice):
         cases = cases.assign(weight=cases["weight"] * cases["tillage_share"]).query("weight > 0")
         for (scenario, feedstock), rows in cases.groupby(["scenario", "feedstock"]):
             if not feedstocks or feedstock in feedstocks:
                 rows = rows.assign(weight=rows["weight"] / rows["weight"].sum())
-                found.append(Selection(scenario, zone_region(name), feedstock, rows))
+                found.append(Selection(scenario, zone, feedstock, rows))
     return found
 
 
-def zone_region(name: str) -> Region:
-    return Region("zone", name, f"zone {name}")
+def tables_of_zones(layers: Layers, study: Study, ids: Sequence[str]) -> dict[str, pa.Table]:
+    """The layers of some zones, from just the counties that they touch."""
+    choice = choice_of(study)
+    part = read_part(study, ids, choice)
+    counties = outlines(layers.read("counties", ["fips", "geometry"]))
+    # One county stands in for none, so that a zone outside them all gets its rows too.
+    fips = set(cut(part.shapes, counties)[1]["fips"]) - set(NOWHERE) or set(counties.fips[:1])
+    feedstocks = sorted(feedstocks_of(part.zones, choice))
+    inputs = county_inputs(layers.only(fips=fips), study, choice.scenarios, feedstocks)
+    return compute_zones(part, choice, counties, inputs).tables

@@ -8,8 +8,7 @@ import geopandas as gpd
 import pandas as pd
 import pyarrow as pa
 
-from countyghg.columns.registry import layers
-from countyghg.core.catalog import FEEDSTOCKS
+from countyghg.columns.registry import schemas
 from countyghg.soil.stages.soil_carbon import OWN_STOCK
 from countyghg.store import encode
 from countyghg.zones.model import NOWHERE, over_counties, over_tillages
@@ -81,15 +80,17 @@ def sites_of(wanted: pd.DataFrame, part: Part, inputs: Inputs) -> Sites:
 def results_of(sites: Sites, part: Part) -> pd.DataFrame:
     """A row for each piece, scenario, feedstock and tillage."""
     results = pd.concat([sites.cases, sites.gaps])
-    names = [column.name for column in layers()["intensity"].columns if column.name != "fips"]
+    names = [column.name for column in schemas()["intensity"].columns if column.name != "fips"]
     pieces = sites.pieces.merge(results.reindex(columns=["site", *names]), on=["site", "feedstock"])
     has_tillage = pieces["zone"].map(part.zones["tillage"]).notna()
     return pieces.assign(tillage_share=pieces["tillage_share"].mask(has_tillage, 1.0))
 
 
 def zone_rows(pieces: pd.DataFrame, part: Part, inputs: Inputs) -> pd.DataFrame:
-    rows = over_counties(pieces, inputs.params.zones.weight)
-    is_fixed = rows["feedstock"].isin([name for name, f in FEEDSTOCKS.items() if f.tillage])
+    rows = over_counties(pieces, inputs.study.params.zones.weight)
+    is_fixed = rows["feedstock"].isin(
+        [name for name, f in inputs.study.feedstocks.items() if f.tillage]
+    )
     tillage = rows["zone"].map(part.zones["tillage"]).mask(is_fixed)
     # The county's tonnage says nothing of a zone that has its own crop or tillage.
     is_own = tillage.notna() | rows["zone"].map(part.zones["feedstock"]).notna()
@@ -102,7 +103,7 @@ def zone_rows(pieces: pd.DataFrame, part: Part, inputs: Inputs) -> pd.DataFrame:
 
 
 def tables(zones: gpd.GeoDataFrame, rows: pd.DataFrame) -> dict[str, pa.Table]:
-    shapes = encode.to_table(layers()["zones"], zones)
+    shapes = encode.to_table(schemas()["zones"], zones)
     # Readers take one part's metadata for that of all, so it must hold for all.
     geo = json.loads(shapes.schema.metadata[b"geo"])
     geo["columns"]["geometry"].pop("bbox", None)
@@ -110,5 +111,5 @@ def tables(zones: gpd.GeoDataFrame, rows: pd.DataFrame) -> dict[str, pa.Table]:
     metadata = shapes.schema.metadata | {b"geo": json.dumps(geo).encode()}
     return {
         "zones": shapes.replace_schema_metadata(metadata).combine_chunks(),
-        "zone_intensity": encode.to_table(layers()["zone_intensity"], rows).combine_chunks(),
+        "zone_intensity": encode.to_table(schemas()["zone_intensity"], rows).combine_chunks(),
     }

@@ -9,12 +9,12 @@ import pandas as pd
 import pyarrow as pa
 
 from countygeo import batches
-from countyghg.core.catalog import FEEDSTOCKS, PARENTS, PARTNERS, shown_in
+from countyghg.core.catalog import PARTNERS, shown_in
 from countyghg.core.errors import InputError
 from countyghg.core.scenarios import usual_scenarios
+from countyghg.core.study import Study
+from countyghg.engine.job import Job
 from countyghg.farm.read.yield_rasters import raster_files, raster_yields
-from countyghg.params.root import Params
-from countyghg.store.job import Job
 from countyghg.tables.report import Report, start
 from countyghg.zones.read import read_attributes
 from countyghg.zones.stages.part import MAX_ROWS, Choice, Part, compute_zones
@@ -34,15 +34,15 @@ _SHOWN_IDS = 5
 
 def zone_tables(job: Job, path: str) -> Iterator[dict[str, pa.Table]]:
     """The tables of each part, by layer. The parts depend on the file, and not on the workers."""
-    params, choice = job.params, choice_of(job.params)
-    report = start("inputs.zones", path)
-    with batches.opened(path, params.read.crs, params.read.layers) as polygons:
-        zones = read_attributes(polygons, params, report)
-        size = _part_size(zones, choice, report)
+    study, choice = job.study, choice_of(job.study)
+    report = start("inputs.zones", path, study.notes)
+    with batches.opened(path, study.params.read.crs, study.params.read.layers) as polygons:
+        zones = read_attributes(polygons, study, report)
+        size = _part_size(zones, choice, report, study)
         feedstocks = feedstocks_of(zones, choice)
-        parts = (part_of(zones, shapes, feedstocks, params) for shapes in polygons.shapes(size))
+        parts = (part_of(zones, shapes, feedstocks, study) for shapes in polygons.shapes(size))
         counties = outlines(job.read("counties", ["fips", "geometry"]))
-        inputs = county_inputs(job, choice.scenarios, sorted(feedstocks))
+        inputs = county_inputs(job.layers, study, choice.scenarios, sorted(feedstocks))
 
         counts: Counter[str] = Counter()
         examples: dict[str, list[str]] = defaultdict(list)
@@ -64,12 +64,15 @@ def zone_tables(job: Job, path: str) -> Iterator[dict[str, pa.Table]]:
         report.notes.append("no zone lies in the contiguous US: check the file's CRS")
 
 
-def choice_of(params: Params) -> Choice:
-    if absent := [name for name in params.zones.scenarios if name not in params.scenarios]:
+def choice_of(study: Study) -> Choice:
+    if absent := [
+        name for name in study.params.zones.scenarios if name not in study.params.scenarios
+    ]:
         raise InputError(f"zones.scenarios has {absent[0]}, and scenarios does not. Add it there.")
-    feedstocks = params.zones.feedstocks or params.feedstocks or shown_in("zones")
+    feedstocks = study.params.zones.feedstocks or study.params.feedstocks or shown_in("zones")
     return Choice(
-        params.zones.scenarios or usual_scenarios(params.scenarios, feedstocks), feedstocks
+        study.params.zones.scenarios or usual_scenarios(study, study.params.scenarios, feedstocks),
+        feedstocks,
     )
 
 
@@ -78,9 +81,9 @@ def feedstocks_of(zones: pd.DataFrame, choice: Choice) -> set[str]:
     return named | set(choice.feedstocks if zones["feedstock"].isna().any() else ())
 
 
-def _part_size(zones: pd.DataFrame, choice: Choice, report: Report) -> int:
+def _part_size(zones: pd.DataFrame, choice: Choice, report: Report, study: Study) -> int:
     """Zones to a part: fewer where each has many rows."""
-    tillages = {name: 1 if feedstock.tillage else 3 for name, feedstock in FEEDSTOCKS.items()}
+    tillages = {name: 1 if feedstock.tillage else 3 for name, feedstock in study.feedstocks.items()}
     rows = zones["feedstock"].map(tillages).astype(float)
     rows = rows.fillna(sum(tillages[name] for name in choice.feedstocks)) * len(choice.scenarios)
     if rows.sum() > MAX_RESULT_ROWS:
@@ -92,19 +95,19 @@ def _part_size(zones: pd.DataFrame, choice: Choice, report: Report) -> int:
     return min(PART_ZONES, MAX_ROWS // int(rows.max()))
 
 
-def part_of(
-    zones: pd.DataFrame, shapes: gpd.GeoSeries, feedstocks: set[str], params: Params
-) -> Part:
+def part_of(zones: pd.DataFrame, shapes: gpd.GeoSeries, feedstocks: set[str], study: Study) -> Part:
     """Rasters are read here, since workers may not have the files. An attribute beats a raster."""
-    related = feedstocks | {PARENTS[name] for name in feedstocks & PARENTS.keys()}
-    if params.supply_chain.allocation != "marginal":
+    related = feedstocks | {
+        study.feedstocks.parents[name] for name in feedstocks & study.feedstocks.parents.keys()
+    }
+    if study.params.supply_chain.allocation != "marginal":
         related |= {PARTNERS[name] for name in related & PARTNERS.keys()}
-    rasters = {name: file for name, file in raster_files(params).items() if name in related}
+    rasters = {name: file for name, file in raster_files(study).items() if name in related}
     zones = zones.iloc[shapes.index]
     yields = [zones[["feedstock", "yield_t_per_ha"]].assign(yield_basis="user")]
     drawn = shapes[~(shapes.isna() | shapes.is_empty)]
     for name in sorted(rasters) if len(drawn) else ():
-        found = raster_yields(name, rasters[name], drawn, params)
+        found = raster_yields(name, rasters[name], drawn, study)
         means = found.loc[~found["thin"], "mean"].to_frame("yield_t_per_ha")
         yields.append(means.assign(feedstock=name, yield_basis="raster"))
     own = pd.concat(yields).dropna().rename_axis("zone").reset_index()

@@ -5,8 +5,8 @@ const META = JSON.parse(document.getElementById("meta").textContent);
 const PER_T = "_kgco2e_per_t";
 const SUMMED = ["production_t", "emissions_tco2e", "emissions_with_soil_tco2e"];
 const SUMS = {
-  ["farm_gate" + PER_T]: ["fuel", "fertilizer", "pesticide", "field_n2o", "lime_co2"].map((name) => name + PER_T),
-  ["total" + PER_T]: ["farm_gate", "transport", "preprocessing"].map((name) => name + PER_T),
+  ["farm_gate" + PER_T]: Object.keys(META.farm_gate).map((name) => name + PER_T),
+  ["total" + PER_T]: ["farm_gate", ...Object.keys(META.logistics)].map((name) => name + PER_T),
   ["total_with_soil" + PER_T]: ["total" + PER_T, "soil_counted"],
   ["total_delivered" + PER_T]: ["total" + PER_T, "to_deliver" + PER_T],
   ["total_delivered_with_soil" + PER_T]: ["total" + PER_T, "to_deliver" + PER_T, "soil_counted"],

@@ -1,15 +1,6 @@
 // What the reader has chosen, what can be chosen with it, and the link that restores it.
 
-const SOURCES = {
-  fuel: "Fuel",
-  fertilizer: "Making fertilizer",
-  pesticide: "Making pesticide",
-  field_n2o: "Field N₂O",
-  lime_co2: "CO₂ from lime",
-  farm_gate: "At the farm gate",
-  transport: "Transport",
-  preprocessing: "Preprocessing",
-};
+const SOURCES = { ...META.farm_gate, farm_gate: "At the farm gate", ...META.logistics };
 // `soil` is the column with soil carbon. One with no `unit` is in the unit that is chosen.
 const MEASURES = {
   total_delivered: { label: "GHG per tonne delivered", soil: "total_delivered_with_soil" },

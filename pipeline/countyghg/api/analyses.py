@@ -1,6 +1,5 @@
 """Answer a question about uncertainty from the layers of a run."""
 
-import logging
 import re
 from collections.abc import Callable
 from functools import partial
@@ -9,65 +8,50 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from countygeo import states
 from countyghg.columns.core import PER_T
 from countyghg.core.compute import Compute
 from countyghg.core.errors import InputError
-from countyghg.report.places import find_counties
-from countyghg.report.source import Source
+from countyghg.core.region import Region
+from countyghg.report import about
 from countyghg.report.tornado import draw_tornado
 from countyghg.report.uncertainty_maps import draw_map
-from countyghg.store.layers import read_layer
+from countyghg.store.layers import Layers
 from countyghg.store.transaction import replacing
 from countyghg.uncertainty.model.sampling import ranged
 from countyghg.uncertainty.stages import places
 from countyghg.uncertainty.stages.counties import by_county
 from countyghg.uncertainty.stages.draws import Sampler
-from countyghg.uncertainty.stages.places import Region, Selection
+from countyghg.uncertainty.stages.places import Selection
 from countyghg.uncertainty.stages.sensitivity import sensitivity
 from countyghg.uncertainty.stages.spreads import analysed_scenarios, uncertain_cases
-
-log = logging.getLogger("countyghg")
-NATION = Region("nation", "US", "United States")
-
-
-def find_region(folder: Path, place: str | int | None) -> Region:
-    if place is None or str(place).strip().upper() in ("US", "USA"):
-        return NATION
-    county = find_counties(folder, [place])[0]
-    if state := states.find(str(place)):
-        return Region("state", state.postal, state.name)
-    return Region("county", county.fips, county.label)
 
 
 def warn_of_idle_ranges(sampler: Sampler) -> None:
     """A user's range or correlation that cannot act must not pass for one that did."""
+    params, notes = sampler.study.params, sampler.study.notes
     given = [
         key
-        for key, override in sampler.params.factors.items()
+        for key, override in params.factors.items()
         if override.low != override.high and key not in sampler.table
     ]
     if given:
-        log.warning("Not drawn, since they act before the draws: %s. Use sweep.", ", ".join(given))
+        notes.add(f"Not drawn, since they act before the draws: {', '.join(given)}. Use sweep.")
     named = sampler.correlation.keys if sampler.correlation else ()
-    if sampler.params.uncertainty.spread and (idle := sorted({*named} - {*ranged(sampler.table)})):
-        log.warning("inputs.correlation names factors that are not drawn: %s.", ", ".join(idle))
+    if params.uncertainty.spread and (idle := sorted({*named} - {*ranged(sampler.table)})):
+        notes.add(f"inputs.correlation names factors that are not drawn: {', '.join(idle)}.")
 
 
 class Analysis(NamedTuple):
-    folder: Path  # holds the layers
+    layers: Layers
     sampler: Sampler
     compute: Compute
-    place: str | int | None
+    region: Region
     feedstocks: list[str]
-    zone: str | None = None  # in place of `place`
 
     def intervals(self) -> pd.DataFrame:
         return self._rows(places.interval, self._selections())
 
-    def bounds(self) -> pd.DataFrame:
-        # With no place, the counties' bounds have been written, which is no failure.
-        required = self.place is not None or self.zone is not None
+    def bounds(self, required: bool) -> pd.DataFrame:
         return self._rows(places.bounds, self._selections(required))
 
     def differences(self, scenarios: list[str], other: str) -> pd.DataFrame:
@@ -91,8 +75,10 @@ class Analysis(NamedTuple):
             raise InputError("every range is collapsed, so nothing moves the result.")
         code = re.sub(r"[^\w-]", "_", selection.region.code)[:50]  # a zone's id is any text
         name = f"tornado_{code}_{selection.feedstock}"
-        credit = Source.of_folder(self.folder).credit_for([selection.scenario])
-        draw = partial(draw_tornado, rows, selection.region.label, with_soil, credit)
+        credit = about.credit(self.layers, [selection.scenario])
+        draw = partial(
+            draw_tornado, rows, selection.region.label, with_soil, credit, self.layers.catalog
+        )
         return self._saved(rows, draw, file or folder / self._file_name(name, with_soil))
 
     def map(
@@ -103,7 +89,7 @@ class Analysis(NamedTuple):
         rows = by_county(self._cases(), compared, threshold, with_soil, self.sampler, self.compute)
         if rows.empty:
             raise InputError(f"no county has a value for {' and '.join(compared)}.")
-        key: dict[str, Any] = {"scenario": analysed_scenarios(self.sampler.params)[0]}
+        key: dict[str, Any] = {"scenario": analysed_scenarios(self.sampler.study)[0]}
         key |= {"fips": rows.pop("fips"), "feedstock": compared[0]}
         name = f"{compared[0]}_interval_width"
         if beats:
@@ -111,33 +97,31 @@ class Analysis(NamedTuple):
         elif under is not None:
             key["threshold" + PER_T], name = under, f"{compared[0]}_under_{under:g}"
         rows = pd.concat([pd.DataFrame(key), rows], axis="columns")
-        draw = partial(draw_map, rows, with_soil, self.sampler.draws, self.folder)
+        draw = partial(draw_map, rows, with_soil, self.sampler.draws, self.layers)
         return self._saved(rows, draw, file or folder / self._file_name(name, with_soil))
 
     def _cases(self) -> pd.DataFrame:
-        return uncertain_cases(partial(read_layer, self.folder), self.sampler.params)
+        return uncertain_cases(self.layers.read, self.sampler.study)
 
     def _selections(self, required: bool = True) -> list[Selection]:
-        params = self.sampler.params
-        if self.zone is None:
-            region = find_region(self.folder, self.place)
-            found = places.selections(self._cases(), region, self.feedstocks, params)
-        else:
-            from countyghg.zones.stages.asked import zone_region, zone_selections
+        study, region = self.sampler.study, self.region
+        if region.level == "zone":
+            from countyghg.zones.stages.asked import zone_selections
 
-            region = zone_region(self.zone)
-            found = zone_selections(self.folder, params, self.zone, self.feedstocks)
+            found = zone_selections(self.layers, study, region, self.feedstocks)
+        else:
+            found = places.selections(self._cases(), region, self.feedstocks, study)
         if not found:
             if required:
                 raise InputError(no_value(region, self.feedstocks))
-            log.warning("%s", no_value(region, self.feedstocks))
+            study.notes.add(no_value(region, self.feedstocks))
         return found
 
     def _rows(self, function: Callable[..., Any], parts: list[Any]) -> pd.DataFrame:
         return pd.DataFrame(self.compute.map(function, parts, self.sampler))
 
     def _file_name(self, name: str, with_soil: bool) -> str:
-        return f"{name}{'_with_soil' * with_soil}_{analysed_scenarios(self.sampler.params)[0]}.png"
+        return f"{name}{'_with_soil' * with_soil}_{analysed_scenarios(self.sampler.study)[0]}.png"
 
     def _saved(self, rows: pd.DataFrame, draw: Callable[[Path], None], file: Path) -> pd.DataFrame:
         with replacing(file) as path:

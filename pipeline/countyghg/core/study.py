@@ -1,0 +1,45 @@
+"""Everything that a result is computed from. It is passed down, and never changed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from countyghg.core.catalog import Catalog
+from countyghg.core.hashing import FileHashes
+from countyghg.core.notes import Notes
+
+if TYPE_CHECKING:
+    from countyghg.params.root import Params
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Study(Catalog):
+    """A catalog, and the user's parameters. `core.factors.load_factors` gives its factors."""
+
+    params: Params
+    notes: Notes = field(default_factory=Notes)  # where a calculation leaves its warnings
+    hashes: FileHashes = field(default_factory=FileHashes)  # of the user's files, as first seen
+    _found: dict[Callable[..., Any], Any] = field(default_factory=dict, repr=False)
+
+    def changed(self, **parameters: Any) -> Study:
+        """The study with other values of some top-level parameters, which are not checked."""
+        return replace(self, params=self.params.model_copy(update=parameters), _found={})
+
+    def as_published(self, **parameters: Any) -> Study:
+        """With the default parameters, but for some, and none of the user's feedstocks."""
+        params = type(self.params)(**parameters)
+        return replace(self, params=params, _found={}).with_feedstocks(())
+
+    def with_notes_apart(self) -> Study:
+        """The same study, with notes of its own. They are logged only if they are passed on."""
+        return replace(self, notes=Notes())
+
+    def once(self, function: Callable[[Study], T]) -> T:
+        """`function(study)`, kept. It travels with the study to workers, which lack the files."""
+        if function not in self._found:
+            self._found[function] = function(self)
+        return self._found[function]

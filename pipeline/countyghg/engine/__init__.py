@@ -1,0 +1,1 @@
+"""The stages, the rule for when one is out of date, and the evaluator that computes them."""

@@ -1,0 +1,55 @@
+"""What a reader should know of a run besides its numbers: its scenarios, factors and sources."""
+
+from collections.abc import Sequence
+
+from countyghg.report import credits
+from countyghg.store.layers import Layers
+from countyghg.version import __version__
+
+_WHOLE = "emissions_tco2e"  # every input but the soil reaches it
+
+
+def scenarios_in(layers: Layers) -> list[str]:
+    return sorted(layers.table("intensity", ["scenario"])[0].unique().to_pylist())
+
+
+def own_factors(layers: Layers) -> dict[str, float]:
+    """The user's values of factors in the run, and `is_torrefied`: what a unit may depend on."""
+    parameters = layers.parameters("intensity")
+    factors = parameters.get("factors", {})
+    own = {key: given["value"] for key, given in factors.items() if given["value"] is not None}
+    processing = parameters.get("supply_chain", {}).get("processing", "")
+    return own | {"is_torrefied": float(processing.startswith("torref"))}
+
+
+def grain_share(layers: Layers) -> float:
+    return layers.parameters("totals").get("totals", {}).get("grain_share", 0)
+
+
+def sources(
+    layers: Layers,
+    scenarios: Sequence[str] = (),
+    feedstocks: Sequence[str] = (),
+    column: str = _WHOLE,
+) -> str:
+    """Where a column's values come from; by default, for every scenario and feedstock."""
+    scenarios = scenarios or scenarios_in(layers)
+    table = layers.table("intensity", ["scenario", "feedstock", *credits.BASES])
+    found = [
+        row.get(basis)
+        for row in table.group_by(table.column_names, use_threads=False).aggregate([]).to_pylist()
+        if row["scenario"] in scenarios and row["yield_basis"]
+        if not feedstocks or row["feedstock"] in feedstocks
+        for basis in credits.bases_of(column)
+    ]
+    factors = credits.factor_words(layers.parameters(), scenarios, column, layers.catalog)
+    return "; ".join(filter(None, (credits.data_words(found), factors)))
+
+
+def credit(
+    layers: Layers,
+    scenarios: Sequence[str] = (),
+    feedstocks: Sequence[str] = (),
+    column: str = _WHOLE,
+) -> str:
+    return f"countyghg {__version__}, from {sources(layers, scenarios, feedstocks, column)}."
