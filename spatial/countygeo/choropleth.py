@@ -47,7 +47,8 @@ def compose(
     codes = classified.codes.reindex(basemap.index, fill_value=MISSING).to_numpy()
     swatches = list(classified.swatches)
     pale, why = classified.pale or (basemap.index[:0], "")
-    is_pale = basemap.index.isin(pale) & basemap.in_view & ~basemap.muted
+    # As `isin`, which converts Arrow text one value at a time.
+    is_pale = (pale.unique().get_indexer(basemap.index) >= 0) & basemap.in_view & ~basemap.muted
     if is_pale.any():
         usual = np.bincount(codes[is_pale]).argmax()
         swatches.append(Swatch(tint(swatches[usual].colour), why))

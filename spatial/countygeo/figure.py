@@ -13,6 +13,7 @@ from matplotlib.patches import Circle, Patch, PathPatch
 from matplotlib.transforms import Affine2D, Transform
 
 from countygeo.basemap import BOTTOM, DPI, HEIGHT, LEFT, RIGHT, TOP, WIDTH, path_of
+from countygeo.drawing_lock import DRAWING
 from countygeo.layout import Box, Picture, Text
 
 # TrueType keeps a PDF's text editable; the salt keeps an SVG's ids the same from run to run.
@@ -21,7 +22,7 @@ _STYLE: dict[Any, Any] = {"pdf.fonttype": 42, "svg.hashsalt": "map", "hatch.line
 
 def write(picture: Picture, path: Path) -> None:
     # A user's matplotlibrc must not change the result; a glyph that the font lacks shows as a box.
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+    with DRAWING, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(dpi=DPI)
         on_figure(picture, figure)
@@ -36,7 +37,7 @@ def on_figure(picture: Picture, figure: Figure) -> None:
     pixels = Affine2D().scale(1 / WIDTH, -1 / HEIGHT).translate(0, 1) + figure.transFigure
     frame = LEFT / WIDTH, 1 - BOTTOM / HEIGHT, (RIGHT - LEFT) / WIDTH, (BOTTOM - TOP) / HEIGHT
     page = picture.page
-    with matplotlib.style.context(["default", _STYLE]):
+    with DRAWING, matplotlib.style.context(["default", _STYLE]):
         _draw_map(picture, figure.add_axes(frame))
         patches = [_rectangle(box, fc="black", lw=0) for box in page.bars]
         for code, box in enumerate(page.swatches):
@@ -50,7 +51,7 @@ def on_figure(picture: Picture, figure: Figure) -> None:
 
 def on_axes(picture: Picture, axes: Axes) -> None:
     """The map in metres, with its title and a legend that its owner can move."""
-    with matplotlib.rc_context({"hatch.linewidth": 0.3, "text.parse_math": False}):
+    with DRAWING, matplotlib.rc_context({"hatch.linewidth": 0.3, "text.parse_math": False}):
         _draw_map(picture, axes)
         keys = [
             Patch(label=swatch.label, **_fill(picture, code) | {"lw": 0.3})

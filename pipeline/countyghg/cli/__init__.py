@@ -1,8 +1,6 @@
 """The command line."""
 
-import atexit
 import codecs
-import gc
 import importlib
 import io
 import logging
@@ -11,6 +9,7 @@ import sys
 
 import typer
 
+from countyghg.cli import memory
 from countyghg.cli.help import Commands
 from countyghg.cli.output import fitted, say
 from countyghg.core.discovery import modules
@@ -26,9 +25,7 @@ class _Fitted(logging.Formatter):
 
 def main(args: list[str] | None = None) -> None:
     args = sys.argv[1:] if args is None else args
-    # Importing libraries makes many objects and little garbage; collecting less often is faster.
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)  # and the collections at exit would take half a second
+    memory.tune()
     for stream in (sys.stdout, sys.stderr):
         # A bare container's ASCII, or an old code page, cannot print every county's name.
         if isinstance(stream, io.TextIOWrapper):

@@ -56,22 +56,22 @@ class Job:
 
     def write_batches(self, names: Sequence[str], parts: Iterable[Sequence[pd.DataFrame]]) -> None:
         """As `write`, for layers too large to hold. Each of `batches` gives a frame for each."""
-        encoded = map(lambda frames: list(map(self._encoded, names, frames)), parts)  # noqa: C417
         if self._staging is None:
+            encoded = [list(map(self._encoded, names, frames)) for frames in parts]
             for layer, pieces in zip(names, zip(*encoded, strict=True), strict=True):
                 self.write_table(layer_file(layer), pa.concat_tables(pieces))
             return
-        files: dict[str, encode.PartsWriter] = {}
+        files = {layer: encode.PartsWriter(self.path(layer_file(layer))) for layer in names}
+
+        def append(frames: Sequence[pd.DataFrame]) -> None:
+            for layer, frame in zip(names, frames, strict=True):
+                files[layer].write(self._encoded(layer, frame))
+
         try:
-            for tables in encoded:
+            for frames in parts:
                 self._wait()  # so that one batch is written while one is computed, and no more
-                for layer, table in zip(names, tables, strict=True):
-                    if layer not in files:
-                        files[layer] = encode.PartsWriter(
-                            self.path(layer_file(layer)), table.schema
-                        )
-                    self._pending.append(self._staging.writer.submit(files[layer].write, table))
-                del tables, table
+                self._pending.append(self._staging.writer.submit(append, frames))
+                del frames
         finally:
             wait(self._pending)
             for file in files.values():

@@ -1,7 +1,6 @@
 """One column of a layer in every scenario: what each map is drawn from."""
 
 from collections.abc import Collection, Mapping
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -23,6 +22,7 @@ from countyghg.report.map_captions import Behind
 from countyghg.report.map_values import Selection
 from countyghg.report.measures import Unit
 from countyghg.store.layers import Layers
+from countyghg.store.parquet import only_rows
 
 Shown = Collection[str] | None  # the counties of a close-up, which alone set its classes and words
 
@@ -66,9 +66,10 @@ class MapSeries:
         self.scenarios = sorted(self._rows["scenario"].unique())
         usual = main_scenario(layers.catalog, self.scenarios, [self.selection.feedstock])
         self.main_scenario = "" if is_grid else usual
+        self._by_scenario: dict[str, pd.DataFrame] = {}
         self._idle: dict[tuple[str, str], Idle] = {}
         if self.selection.compares_sites:
-            self._idle = idle_counties(layers, [self.selection.feedstock])
+            self._idle = layers.once(idle_counties, (self.selection.feedstock,))
 
     def _conversion(self) -> float:
         if not self.selection.column.name.endswith(PER_T):
@@ -90,7 +91,10 @@ class MapSeries:
                     else "Leave it out."
                 )
             )
-        return self._values[self._values["scenario"] == scenario].set_index("fips")
+        if scenario not in self._by_scenario:
+            own = self._values[self._values["scenario"] == scenario]
+            self._by_scenario[scenario] = own.set_index("fips")
+        return self._by_scenario[scenario]
 
     def has_values(self, scenario: str) -> bool:
         return bool(self._in(scenario)["value"].notna().any())
@@ -156,9 +160,8 @@ class MapSeries:
         sheet = self._less(scenario, before, scenario, shown, "--practice")
         who, _, what = sheet.caption.title.partition(": ")
         when = map_captions.scenario_words(scenario, self.layers.catalog)
-        credit = practices.soil_note(shares, self.layers.catalog) * (
-            "soil" in self.selection.column.name
-        )
+        has_soil = "soil" in self.selection.column.name
+        credit = practices.soil_note(shares, self.layers.catalog) if has_soil else ""
         return sheet._replace(
             caption=sheet.caption._replace(
                 title=f"{who}: change with {practices.words(shares)}",
@@ -200,8 +203,7 @@ class MapSeries:
 
     def _tonnage_in(self, scenario: str, fips: pd.Index) -> pd.DataFrame:
         """What a total counts, by feedstock and the bases of its inputs."""
-        table = self._produced.filter(pc.equal(self._produced["scenario"], scenario))
-        table = table.filter(pc.is_in(table["fips"], pa.array(fips.tolist(), pa.string())))
+        table = only_rows(self.layers.once(_produced, scenario), {"fips": fips.tolist()})
         sums = table.group_by(["feedstock", *credits.BASES], use_threads=False)
         rows = sums.aggregate([("production_t", "sum")]).to_pandas()
         if self.selection.feedstock == "all":
@@ -214,11 +216,11 @@ class MapSeries:
             counted = rows["feedstock"] == self.selection.feedstock
         return rows.assign(production_t=rows["production_t_sum"] * counted)[counted > 0]
 
-    @cached_property
-    def _produced(self) -> pa.Table:
-        columns = ["scenario", "fips", "feedstock", "production_t", *credits.BASES]
-        table = self.layers.table("intensity", columns)
-        return table.filter(pc.greater(table["production_t"], 0))
+
+def _produced(layers: Layers, scenario: str) -> pa.Table:
+    columns = ["fips", "feedstock", "production_t", *credits.BASES]
+    table = layers.table("intensity", columns, {"scenario": [scenario]})
+    return table.filter(pc.greater(table["production_t"], 0))
 
 
 def _among(by_fips: Any, shown: Shown) -> Any:

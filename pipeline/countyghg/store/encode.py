@@ -41,12 +41,18 @@ def write_table(table: pa.Table, path: Path) -> None:
 class PartsWriter:
     """A file that is written one scenario at a time."""
 
-    def __init__(self, path: Path, schema: pa.Schema) -> None:
-        self._file = pq.ParquetWriter(path, schema, **_options(schema))
-        self.close = self._file.close
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._file: pq.ParquetWriter | None = None
 
     def write(self, table: pa.Table) -> None:
+        if self._file is None:
+            self._file = pq.ParquetWriter(self._path, table.schema, **_options(table.schema))
         self._file.write_table(table, max(_MIN_GROUP_ROWS, len(table) // _MAX_GROUPS_OF_A_PART))
+
+    def close(self) -> None:
+        if self._file is not None:
+            self._file.close()
 
 
 def _options(schema: pa.Schema) -> dict[str, Any]:
@@ -54,6 +60,7 @@ def _options(schema: pa.Schema) -> dict[str, Any]:
     return {
         "compression": "zstd",
         "compression_level": 1,
+        "write_batch_size": 65_536,
         "use_dictionary": [name for name in repeated if name != "geometry"],
         "write_statistics": [n for n in ("scenario", "level", "fips") if n in schema.names],
     }

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Union
+from typing import TYPE_CHECKING, Any, TypeVar, Union
 
 import pyarrow as pa
 
@@ -20,6 +20,7 @@ from countyghg.store.records import Record, is_in_step, layers_last, read_record
 if TYPE_CHECKING:
     import pandas as pd
 
+T = TypeVar("T")
 FEEDSTOCKS_KEY = b"countyghg_feedstocks"
 Held = Union[Path, pa.Table, "pd.DataFrame"]  # a frame holds sites other than the counties'
 
@@ -40,7 +41,7 @@ class Layers:
     records: Mapping[str, Record]  # of the stages whose results go together
     out: Path  # for messages
     scope: Where = field(default_factory=dict)  # no other rows are given, but of `counties`
-    _columns: dict[tuple[str, str], pa.Table] = field(default_factory=dict, repr=False)
+    _kept: dict[tuple[Hashable, ...], Any] = field(default_factory=dict, repr=False)
 
     @classmethod
     def stored(cls, out: Path) -> Layers:
@@ -53,18 +54,24 @@ class Layers:
         return cls(_with_stored_feedstocks(shipped_catalog(), files), files, records, out)
 
     def with_files(self, files: Mapping[str, Held]) -> Layers:
-        return replace(self, files={**self.files, **files}, _columns={})
+        return replace(self, files={**self.files, **files}, _kept={})
 
     def without(self, layer: str) -> Layers:
         files = {name: held for name, held in self.files.items() if name != layer_file(layer)}
-        return replace(self, files=files, _columns={})
+        return replace(self, files=files, _kept={})
 
     def only(self, **scope: Collection[str]) -> Layers:
-        return replace(self, scope={**self.scope, **scope}, _columns={})
+        return replace(self, scope={**self.scope, **scope}, _kept={})
 
     def asked(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Those of some rows that are of the counties in the scope."""
         return rows[rows["fips"].isin(self.scope["fips"])] if "fips" in self.scope else rows
+
+    def once(self, function: Callable[..., T], *arguments: Hashable) -> T:
+        """`function(layers, *arguments)`, kept, since many maps and charts ask the same."""
+        if (key := (function, *arguments)) not in self._kept:
+            self._kept[key] = function(self, *arguments)
+        return self._kept[key]
 
     def has(self, layer: str) -> bool:
         return layer_file(layer) in self.files or part_file(layer, 0) in self.files
@@ -101,10 +108,10 @@ class Layers:
         if columns is None:
             return pa.concat_tables(self.parts(layer, None, where))
         names = list(dict.fromkeys([*columns, *(where or ())]))
-        if lacking := [name for name in names if (layer, name) not in self._columns]:
+        if lacking := [name for name in names if (layer, name) not in self._kept]:
             table = pa.concat_tables(self.parts(layer, lacking))
-            self._columns.update({(layer, name): table.select([name]) for name in lacking})
-        table, *others = (self._columns[layer, name] for name in names)
+            self._kept.update({(layer, name): table.select([name]) for name in lacking})
+        table, *others = (self._kept[layer, name] for name in names)
         for other in others:
             table = table.append_column(other.field(0), other[0])
         return parquet.only_rows(table, where or {}).select(columns)
@@ -113,13 +120,13 @@ class Layers:
         self, layer: str, columns: Sequence[str] | None = None, where: Where | None = None
     ) -> Iterator[pa.Table]:
         """As `table`, one file at a time. Only the layers of the zones have several."""
-        conditions = [self._scope_of(layer), where or {}]
-        keys = [key for condition in conditions for key in condition]
+        wanted = dict(self._scope_of(layer))
+        for key, values in (where or {}).items():
+            wanted[key] = set(values) & set(wanted.get(key, values))
         for held in self._held(layer):
-            names = columns and list(dict.fromkeys([*columns, *keys]))
-            table = self._groups(held, layer, names, {**conditions[0], **conditions[1]})
-            for condition in filter(None, conditions):
-                table = parquet.only_rows(table, condition)
+            names = columns and list(dict.fromkeys([*columns, *wanted]))
+            table = self._groups(held, layer, names, wanted)
+            table = parquet.only_rows(table, wanted) if wanted else table
             yield table.select(columns) if columns else table
 
     def county_rows(self, layer: str, fips: Collection[str]) -> list[dict[str, Any]]:

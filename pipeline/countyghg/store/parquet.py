@@ -58,12 +58,17 @@ def _may_hold(file: pq.ParquetFile, group: int, column: str, values: Collection[
 def only_rows(table: pa.Table, where: Where) -> pa.Table:
     import pyarrow.compute as pc
 
+    def is_in(column: pa.Array, wanted: pa.Array) -> pa.Array:
+        if pa.types.is_dictionary(column.type):  # by itself, PyArrow spells out every row's label
+            return pc.is_in(column.dictionary, wanted).take(column.indices)
+        return pc.is_in(column, wanted)
+
     mask = None
-    for column, values in where.items():
+    for name, values in where.items():
         wanted = pa.array(list(values), None if len(values) else pa.string())
-        found = pc.is_in(table[column], wanted)
+        found = pa.chunked_array([is_in(part, wanted) for part in table[name].chunks], pa.bool_())
         mask = found if mask is None else pc.and_(mask, found)
-    return table if mask is None else table.filter(mask)
+    return table if mask is None or pc.all(mask, skip_nulls=False).as_py() else table.filter(mask)
 
 
 def only_counties(table: pa.Table, fips: Collection[str]) -> pa.Table:

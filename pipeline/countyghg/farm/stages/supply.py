@@ -76,6 +76,7 @@ def hauls(
     """Fill the hauls that BT16 does not give, so that a county that could grow a crop has one."""
     rows = rows.assign(haul_basis=pd.Series("bt16", rows.index).where(rows["haul_km"].notna()))
     hauled = in_every_scenario(study.tables.baseline("supply").dropna(subset="haul_km"), study)
+    hauled = hauled[hauled["scenario"].isin(rows["scenario"].unique())]
     hauled = hauled.merge(counties[["fips", "frr"]])
     stand_in = mapped(rows["feedstock"], {n: f.haul_proxy for n, f in study.feedstocks.items()})
     # A region's mean can rest on a few counties, or on another crop's distant plants. An
@@ -93,6 +94,8 @@ def hauls(
         keys = ["scenario", "supply", *by]
         lacking = rows[["scenario", "frr"]].assign(supply=supply)
         lacking = lacking[rows["haul_km"].isna() & (rows["supply"] != "")]
+        if lacking.empty:
+            break
         usual = weighted_means(hauled, keys, _HAULS, "delivered_t").reset_index()
         means = look_up(lacking, usual, keys).dropna()
         rows.loc[means.index, _HAULS] = means[_HAULS]

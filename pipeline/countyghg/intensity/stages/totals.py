@@ -23,9 +23,10 @@ _METRICS = ["production_t", "emissions_tco2e", "soil_carbon_tco2e", _TOTAL, _WIT
 def build(job: Job) -> None:
     columns = ["scenario", "fips", "feedstock", "production_t", "delivered_share", *_RATES]
     counties = job.read("counties", ["fips", "state", "frr", "aez"])
-    table = totals(
-        job.read("intensity", columns), counties, job.params.totals.grain_share, job.study
-    )
+    batches = job.batches(job.read("intensity", ["scenario"])["scenario"].unique())
+    parts = (job.read("intensity", columns, {"scenario": batch}) for batch in batches)
+    shared = counties, job.params.totals.grain_share, job.study
+    table = pd.concat(job.compute.stream(totals, parts, *shared, at_once=job.compute.threads))
     if "fips" in job.scope:
         table = _of_whole_regions(table, counties, job.scope["fips"])
     job.write("totals", table)

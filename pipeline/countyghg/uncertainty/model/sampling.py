@@ -1,6 +1,7 @@
 """Random draws that depend only on a seed and a name. The two-sided distributions are ours."""
 
 import hashlib
+import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -74,17 +75,15 @@ def _square_root(matrix: np.ndarray) -> np.ndarray:
 
 def at_scores(factor: Factor, scores: np.ndarray) -> np.ndarray:
     """The factor's values at the percentiles of some standard normal scores."""
-    from scipy.special import ndtr
-
     value, (low, high) = factor.value, ends(factor)
     if factor.distribution == "lognormal":
         drawn = value * np.exp(two_sided(scores, np.log(value / low), np.log(high / value)) / Z_95)
     elif factor.distribution == "normal":
         drawn = value + two_sided(scores, value - low, high - value) / Z_95
     elif factor.distribution == "uniform":
-        drawn = low + ndtr(scores) * (high - low)
+        drawn = low + _share_below(scores) * (high - low)
     else:
-        below = ndtr(scores)
+        below = _share_below(scores)
         rising = low + np.sqrt(below * (high - low) * (value - low))
         falling = high - np.sqrt((1 - below) * (high - low) * (high - value))
         drawn = np.where(below < (value - low) / (high - low), rising, falling)
@@ -92,6 +91,11 @@ def at_scores(factor: Factor, scores: np.ndarray) -> np.ndarray:
     is_amount = low >= 0 and not factor.unit.endswith("/yr")
     is_share = high <= 1 and factor.unit in FRACTIONS
     return drawn.clip(0 if is_amount else -np.inf, 1 if is_share else np.inf)
+
+
+def _share_below(scores: np.ndarray) -> np.ndarray:
+    # Importing SciPy for this, and for the triangle above, takes longer than `farm`'s draws do.
+    return np.vectorize(math.erfc, otypes=[float])(-scores * 0.5**0.5) / 2
 
 
 def log_sd(cv: Value) -> Value:

@@ -28,7 +28,8 @@ class Part(NamedTuple):
 
 def build(job: Job) -> None:
     sampler = sampler_for(job.study)
-    cases = spreads.uncertain_cases(job.read, job.study)
+    analysed = job.layers.only(scenario=spreads.analysed_scenarios(job.study))
+    cases = spreads.uncertain_cases(analysed.read, job.study)
     sites, regions = [cases[list(SITE_KEY)].iloc[:0]], []
     for scenario, its_cases in cases.groupby("scenario"):
         parts = spreads.split_by(its_cases, "state", job.compute.partitions)
