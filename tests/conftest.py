@@ -8,8 +8,12 @@ import pytest
 from filelock import FileLock
 from hypothesis import settings
 
+from countyghg.cli import memory
 from few_counties import FEW_COUNTIES
 
+COUNTIES = 3108
+
+memory.tune()
 settings.register_profile("quick", derandomize=True, max_examples=40, deadline=None, database=None)
 settings.load_profile("quick")
 
@@ -45,7 +49,8 @@ def _few_counties(request):
     from countyghg.farm.stages import sites
 
     def harvests(layers, *args):
-        return whole(layers if "fips" in layers.scope else layers.only(fips=FEW_COUNTIES), *args)
+        is_national = len(layers.scope.get("fips", range(COUNTIES))) == COUNTIES
+        return whole(layers.only(fips=FEW_COUNTIES) if is_national else layers, *args)
 
     whole = sites._harvests
     with pytest.MonkeyPatch.context() as patch:

@@ -57,7 +57,7 @@ def shipped() -> Tables:
         )
     )
     for (name, columns), seen in list(_READ_AS_CODE.items()):
-        if _only(tables.rows(name), columns) != seen:
+        if _columns(tables.content(f"{name}.csv"), columns) != seen:
             raise InputError(
                 f"{INPUTS / name}.csv has changed in a way that Python takes up only as it starts, "
                 "such as a new name. Restart Python."
@@ -72,12 +72,13 @@ def rows(name: str, *columns: str) -> Rows:
     """
     if (name, columns) not in _READ_AS_CODE:
         content = (INPUTS / f"{name}.csv").read_bytes()
-        _READ_AS_CODE[name, columns] = _only(_parsed(content), columns)
+        _READ_AS_CODE[name, columns] = _columns(content, columns)
     return [dict(row) for row in _READ_AS_CODE[name, columns]]
 
 
-def _only(table: Rows, columns: tuple[str, ...]) -> Rows:
-    return [{name: row[name] for name in columns or row} for row in table]
+@lru_cache(maxsize=64)
+def _columns(content: bytes, columns: tuple[str, ...]) -> Rows:
+    return [{name: row[name] for name in columns or row} for row in _parsed(content)]
 
 
 def _parsed(content: bytes) -> Rows:
