@@ -4,7 +4,7 @@ import pytest
 
 import countyghg
 from countyghg.api.plant_notes import _given
-from countyghg.params.load import load_params
+from helpers import study_of
 
 
 def test_a_parameter_of_the_counties_is_listed_as_changed(sample_run):
@@ -18,10 +18,10 @@ def test_a_parameter_of_the_counties_is_listed_as_changed(sample_run):
 
 def test_a_table_is_a_change_only_once_it_is_filled(tmp_path):
     countyghg.init(tmp_path)
-    assert _given(load_params(tmp_path / "params.yaml"), "recent") == []
+    assert _given(study_of(file=tmp_path / "params.yaml"), "recent") == []
     with (tmp_path / "inputs/budgets.csv").open("a") as file:
         file.write("a row\n")
-    (row,) = _given(load_params(tmp_path / "params.yaml"), "recent")
+    (row,) = _given(study_of(file=tmp_path / "params.yaml"), "recent")
     assert row["parameter"] == "inputs.budgets"
 
 

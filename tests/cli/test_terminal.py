@@ -43,13 +43,14 @@ LINES = [
     f"query {STORY} --explain --unit g/bu",
     f"query {STORY} --practice no_till --practice cover_crop",
     "query DE --scenario recent --minus bc1-2040",
-    "query LA --feedstock corn --top 5",
+    "query IA --feedstock corn --top 5",
     "run --no-maps",
     "sweep gwp=ar5,ar6 --at 19169 --feedstock corn",
     DRAWN,
     f"{DRAWN} --scenario recent --sensitivity --file tornado.png",
     "validate",
 ]
+LONG_NAMES = "query LA --feedstock corn --top 5"
 LONG = "Stock of forest to 30 cm, held-out states, correlation in logs, against what was measured"
 
 
@@ -89,7 +90,7 @@ def test_every_command_is_tried_here_and_has_a_job():
     assert sorted(name for names in JOBS.values() for name in names) == sorted(COMMANDS)
 
 
-@pytest.mark.parametrize("line", LINES)
+@pytest.mark.parametrize("line", [*LINES, pytest.param(LONG_NAMES, marks=pytest.mark.end_to_end)])
 def test_it_fits_and_has_no_exponent(line, terminal, sample_run, sample, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name, owner = line.split()[0], "The Farmers' Cooperative of Northern Story County number"

@@ -11,6 +11,8 @@ from countyghg.report.atlas import words
 from countyghg.report.mix import tillage_mix
 from countyghg.report.precision import Rule
 
+pytestmark = pytest.mark.end_to_end
+
 PER_T = "_kgco2e_per_t"
 ENTER, ESCAPE, SHIFT, RIGHT, DOWN = "\ue007", "\ue00c", "\ue008", "\ue014", "\ue015"
 

@@ -9,6 +9,8 @@ import countyghg
 from countyghg.cli.output import cell
 from helpers import CATALOG
 
+pytestmark = pytest.mark.end_to_end
+
 PER_T = "_kgco2e_per_t"
 ENTER = "\ue007"
 FEW = {"scenarios": ["bc1-2040", "recent"], "feedstocks": ["corn", "corn_stover", "miscanthus"]}

@@ -13,6 +13,7 @@ SMALL = {"feedstocks": ["miscanthus"], "scenarios": ["bc1-2040"], "uncertainty.d
 WITH_INTERVALS = b'"has_intervals":true'
 
 
+@pytest.mark.end_to_end
 def test_intervals_come_and_go_with_the_layers(page, tmp_path):
     countyghg.run(only=["totals", "atlas"], overrides=SMALL, out=tmp_path)
     assert WITH_INTERVALS not in (tmp_path / "atlas.html").read_bytes()
@@ -49,6 +50,7 @@ def test_trying_the_practices_leaves_the_layers_alone(tmp_path):
     assert not sites.filter(like="added_").any(axis=None)
 
 
+@pytest.mark.end_to_end
 def test_layers_of_format_1_give_an_atlas_without_practices(page, tmp_path, monkeypatch):
     stored = Path(__file__).parents[1] / "project/format_1"
     monkeypatch.chdir(shutil.copytree(stored, tmp_path / "workspace"))

@@ -5,13 +5,13 @@ import re
 import duckdb
 import numpy as np
 import pytest
-from countyghg.report.source import Source
 from matplotlib.figure import Figure
 
 import countyghg
 from countyghg.report import precision
 from countyghg.report.map_series import MapSeries
 from countyghg.report.map_values import select
+from countyghg.store.layers import Layers
 from helpers import CATALOG
 
 PER_T = "_kgco2e_per_t"
@@ -25,10 +25,10 @@ def sql(outputs):
 
 @pytest.fixture(scope="module")
 def series(outputs):
-    source = Source.of_folder(outputs)
+    layers = Layers.stored(outputs)
 
     def of(column, **keys):
-        return MapSeries(source.table, select(column, keys), parameters=source.parameters)
+        return MapSeries(layers, select(column, keys))
 
     return of
 
@@ -135,6 +135,7 @@ def notes(outputs, chart, **asked):
     return rows.attrs["notes"], rows, figure
 
 
+@pytest.mark.end_to_end
 def test_the_supply_curve_says_what_is_off_its_axis(outputs):
     words, rows, figure = notes(outputs, "supply", scenario="outlook-2040")
     is_off = ~rows["total_delivered" + PER_T].between(*figure.axes[0].get_ylim())

@@ -190,7 +190,7 @@ def test_every_openlca_package_holds_the_same_whole_method(export):
         with zipfile.ZipFile(export(f"{feedstock}.zip", place, feedstock=feedstock)) as package:
             return {n: package.read(n) for n in package.namelist() if n.startswith("lcia_")}
 
-    forest = method("forest_residues", "55099")  # which gives off no N2O
+    forest = method("forest_residues", "23003")  # which gives off no N2O
     assert forest == method("corn", "19169") and len(forest) == 3
     # The Federal Elementary Flow List makes each id from the flow's name, context and unit.
     expected = {
@@ -227,7 +227,9 @@ def test_the_command_names_the_file(cli, outputs, tmp_path):
         ("a.csv", ["--feedstock", "poplar", "--unit", "g/bu"], "no value in g/bu"),
         ("a.csv", ["--layer", "counties", "--scenario", "bc1-2040"], "has no scenario"),
         ("a.csv", ["--layer", "uncertainty"], "does not exist"),
-        ("a.zip", ["--feedstock", "poplar"], "at most 1,000"),
+        pytest.param(
+            "a.zip", ["--feedstock", "poplar"], "at most 1,000", marks=pytest.mark.end_to_end
+        ),
         ("a.zip", ["19169", "--feedstock", "energy_cane"], "no inventory (not_viable)"),
     ],
 )

@@ -12,7 +12,8 @@ import countyghg
 from countygeo import classes
 from countyghg.core.scenarios import main_scenario
 from countyghg.report.growers import idle_counties
-from helpers import read_layer
+from countyghg.store.layers import Layers, layer_file
+from helpers import CATALOG, read_layer
 
 PER_T = "_kgco2e_per_t"
 WITH_SOIL = "total_delivered_with_soil" + PER_T
@@ -27,7 +28,8 @@ def idle(feedstock, basis="pooled", **tonnages):
         ],
         columns=["feedstock", "scenario", "fips", "production_t"],
     ).assign(yield_basis=basis)
-    found = idle_counties(lambda *_: pa.Table.from_pandas(rows), [feedstock])
+    layers = Layers(CATALOG, {layer_file("intensity"): pa.Table.from_pandas(rows)}, {}, Path())
+    found = idle_counties(layers, [feedstock])
     return {scenario: "".join(each.fips) for (scenario, _), each in found.items()}
 
 
@@ -49,9 +51,13 @@ def test_surveyed_grain_with_no_reported_harvest_is_ranked_only_on_a_users_yield
 
 def test_grain_leads_with_recent_and_older_runs_fall_back():
     every = ["bc1-2017", "bc1-2040", "hh3-2040", "recent", "outlook-2040"]
-    assert main_scenario(every, ["corn", "wheat"]) == "recent"
-    assert main_scenario(every, ["corn", "willow"]) == main_scenario(every) == "outlook-2040"
-    assert main_scenario(every[:3], ["corn"]) == "bc1-2040"
+    assert main_scenario(CATALOG, every, ["corn", "wheat"]) == "recent"
+    assert (
+        main_scenario(CATALOG, every, ["corn", "willow"])
+        == main_scenario(CATALOG, every)
+        == "outlook-2040"
+    )
+    assert main_scenario(CATALOG, every[:3], ["corn"]) == "bc1-2040"
 
 
 def test_only_growers_are_ranked(outputs, cli):
@@ -78,6 +84,7 @@ def test_with_soil_is_for_a_delivered_tonne(outputs):
 
 
 @pytest.mark.parametrize("ending", ["png", "svg"])
+@pytest.mark.end_to_end
 def test_a_map_draws_the_others_pale(outputs, tmp_path, ending):
     drawn = countyghg.map(feedstock="miscanthus", file=tmp_path / f"map.{ending}", out=outputs)
     assert drawn["class"].notna().sum() > 2000  # a pale county keeps its value and class

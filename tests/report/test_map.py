@@ -11,22 +11,15 @@ from countygeo import classes
 from countyghg.report import maps
 from countyghg.report.map_series import MapSeries
 from countyghg.report.map_values import select
-from countyghg.store.layers import read_table
+from countyghg.store.layers import Layers
 from helpers import read_layer
 
 STORY = "fips == '19169' and scenario == 'bc1-2040' and feedstock == @feedstock"
 
 
 @pytest.fixture(scope="module")
-def tables(outputs):
-    held = {}
-
-    def table(name, columns):
-        if name not in held:
-            held[name] = read_table(outputs, name)
-        return held[name].select(columns)
-
-    return table
+def layers(outputs):
+    return Layers.stored(outputs)
 
 
 @pytest.fixture(scope="module")
@@ -71,13 +64,13 @@ def test_a_run_of_one_feedstock_maps_that_one(tmp_path):
     assert "oats_intensity_bc1-2017.png" in {path.name for path in (tmp_path / "maps").iterdir()}
 
 
-def test_tillage_is_the_countys_mix_unless_chosen(tables, intensity):
+def test_tillage_is_the_countys_mix_unless_chosen(layers, intensity):
     feedstock = "corn"
     rows = intensity.query(STORY).set_index("tillage")
     farm_gate = rows["farm_gate_kgco2e_per_t"]
 
     def story(column, **keys):
-        series = MapSeries(tables, select(column, {"feedstock": feedstock, **keys}))
+        series = MapSeries(layers, select(column, {"feedstock": feedstock, **keys}))
         return series.sheet("bc1-2040").values["19169"]
 
     assert story("farm_gate") == pytest.approx(np.average(farm_gate, weights=rows["tillage_share"]))
@@ -86,32 +79,32 @@ def test_tillage_is_the_countys_mix_unless_chosen(tables, intensity):
     assert story("yield_basis") == "survey"
 
 
-def test_like_scenarios_share_one_scale(tables):
-    series = MapSeries(tables, select("emissions_tco2e", {}))
+def test_like_scenarios_share_one_scale(layers):
+    series = MapSeries(layers, select("emissions_tco2e", {}))
     for names in (["bc1-2017", "bc1-2040", "hh3-2040"], ["recent", "outlook-2040"]):
         assert len({tuple(series.sheet(name).classified.swatches) for name in names}) == 1
 
 
-def test_none_produced_is_not_unknown(tables):
+def test_none_produced_is_not_unknown(layers):
     def story(feedstock):
-        series = MapSeries(tables, select("production_t", {"feedstock": feedstock}))
+        series = MapSeries(layers, select("production_t", {"feedstock": feedstock}))
         return labels(series.sheet("bc1-2017"))["19169"]
 
     assert story("miscanthus") == "None produced"  # no energy crop is harvested in 2017
     assert pd.isna(story("wheat_straw"))  # the report's county files have no straw
 
 
-def test_a_region_colours_all_its_counties(tables, outputs):
-    sheet = MapSeries(tables, select("total", {"level": "state"})).sheet("bc1-2040")
+def test_a_region_colours_all_its_counties(layers, outputs):
+    sheet = MapSeries(layers, select("total", {"level": "state"})).sheet("bc1-2040")
     totals = read_layer(outputs, "totals").set_index(["scenario", "level", "region", "feedstock"])
     iowa = totals.loc[("bc1-2040", "state", "IA", "all"), "total_kgco2e_per_t"]
     assert sheet.values[sheet.values.index.str.startswith("19")].tolist() == [iowa] * 99
 
 
 @pytest.mark.parametrize("layer", [None, "aez_factors"])
-def test_soil_factors_by_their_keys(tables, outputs, layer):
+def test_soil_factors_by_their_keys(layers, outputs, layer):
     column = "soc_loss_tc_per_ha_yr"
-    sheet = MapSeries(tables, select(column, {"transition": "7", "depth_cm": 30}, layer)).sheet("")
+    sheet = MapSeries(layers, select(column, {"transition": "7", "depth_cm": 30}, layer)).sheet("")
     zone = read_layer(outputs, "counties", ["fips", "aez"]).set_index("fips")["aez"]["19169"]
     place = f"aez == {zone}" if layer else "fips == '19169'"
     rows = read_layer(outputs, layer or "soil_factors").query(
@@ -121,17 +114,17 @@ def test_soil_factors_by_their_keys(tables, outputs, layer):
     assert "Cropland to switchgrass" in sheet.caption.subtitle
 
 
-def test_delivered_with_soil_is_the_sum_of_two_columns(tables, intensity):
+def test_delivered_with_soil_is_the_sum_of_two_columns(layers, intensity):
     row = intensity.query(STORY, local_dict={"feedstock": "miscanthus"}).squeeze()
-    series = MapSeries(tables, select("total_delivered_with_soil", {"feedstock": "miscanthus"}))
+    series = MapSeries(layers, select("total_delivered_with_soil", {"feedstock": "miscanthus"}))
     expected = row["total_delivered_kgco2e_per_t"] + row["soil_carbon_kgco2e_per_t"]
     assert series.sheet("bc1-2040").values["19169"] == pytest.approx(expected)
 
 
-def test_proxy_yields_are_named_on_the_map(tables):
+def test_proxy_yields_are_named_on_the_map(layers):
     def note(feedstock):
         return (
-            MapSeries(tables, select("total", {"feedstock": feedstock}))
+            MapSeries(layers, select("total", {"feedstock": feedstock}))
             .sheet("bc1-2040")
             .caption.note
         )
@@ -153,8 +146,8 @@ def test_a_difference_in_another_unit(outputs, intensity, tmp_path, cli):
     assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_a_scenario_minus_itself_is_no_change(tables):
-    sheet = MapSeries(tables, select("total", {})).difference("bc1-2040", "bc1-2040")
+def test_a_scenario_minus_itself_is_no_change(layers):
+    sheet = MapSeries(layers, select("total", {})).difference("bc1-2040", "bc1-2040")
     assert set(labels(sheet).dropna()) == {"No change"}
 
 

@@ -16,6 +16,7 @@ def colour_at(figure, axes, point):
     return tuple(pixels[pixels.shape[0] - round(y), round(x), band] for band in range(3))
 
 
+@pytest.mark.end_to_end
 def test_a_state_on_axes_lines_up_with_the_users_own_shapes(outputs):
     figure = Figure((9, 5))
     axes = figure.subplots()

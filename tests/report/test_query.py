@@ -23,11 +23,15 @@ def test_codes_that_lost_a_zero_or_changed(outputs):
     assert list(found["fips"]) == ["01001", "46102"]
 
 
-def test_a_state_gives_the_rows_of_the_layer_for_its_counties(outputs):
-    found = countyghg.query("Iowa", **CORN, out=outputs)
+@pytest.mark.parametrize(
+    ("state", "code", "count"),
+    [("Delaware", "10", 3), pytest.param("Iowa", "19", 99, marks=pytest.mark.end_to_end)],
+)
+def test_a_state_gives_the_rows_of_the_layer_for_its_counties(outputs, state, code, count):
+    found = countyghg.query(state, **CORN, out=outputs)
     layer = pd.read_parquet(outputs / "layers/intensity.parquet", columns=["fips", *CORN, TOTAL])
-    expected = layer[layer["fips"].str.startswith("19") & layer[list(CORN)].eq(CORN).all(axis=1)]
-    assert len(found) == 99
+    expected = layer[layer["fips"].str.startswith(code) & layer[list(CORN)].eq(CORN).all(axis=1)]
+    assert len(found) == count
     assert list(found[TOTAL]) == list(expected[TOTAL])
 
 
@@ -44,8 +48,11 @@ def test_units(outputs, unit, column, times):
     assert row[column] == pytest.approx(row[TOTAL] * times)
 
 
-def test_explained_lines_add_up_and_the_rank_counts_lower_counties(outputs):
-    lines = countyghg.query("19169", **CORN, explain=True, out=outputs)
+@pytest.mark.parametrize(
+    ("fips", "in_state"), [("10001", 3), pytest.param("19169", 99, marks=pytest.mark.end_to_end)]
+)
+def test_explained_lines_add_up_and_the_rank_counts_lower_counties(outputs, fips, in_state):
+    lines = countyghg.query(fips, **CORN, explain=True, out=outputs)
     counted = lines[lines["component"] != "soil_carbon"]
     assert counted["emission_kgco2e_per_t"].sum() == pytest.approx(lines[TOTAL].iloc[0])
     nitrogen = lines[lines["item"] == "nitrogen"].iloc[0]
@@ -54,7 +61,7 @@ def test_explained_lines_add_up_and_the_rank_counts_lower_counties(outputs):
     layer = pd.read_parquet(outputs / "layers/intensity.parquet", columns=["fips", *CORN, TOTAL])
     peers = layer.loc[layer[list(CORN)].eq(CORN).all(axis=1), TOTAL].dropna()
     assert nitrogen["rank"] == 1 + (peers < nitrogen[TOTAL]).sum()
-    assert (nitrogen["ranked"], nitrogen["state_ranked"]) == (len(peers), 99)
+    assert (nitrogen["ranked"], nitrogen["state_ranked"]) == (len(peers), in_state)
 
 
 def test_a_missing_value_is_null_with_its_reason(outputs, cli):

@@ -13,8 +13,10 @@ import shapely
 
 import countyghg
 from countyghg.cli.output import cell
+from countyghg.core.notes import Notes
 from countyghg.report.atlas import places
 from countyghg.report.atlas.pack import Pack
+from countyghg.store.layers import Layers
 
 NAMES = [
     "<script>",
@@ -25,14 +27,28 @@ NAMES = [
     "007",
 ]
 OUTSIDE = "@sea"
+CORNERS = [
+    (-94, 42),
+    (-93.5, 42),
+    (-93.1, 41.9),
+    (-94.2, 41.5),
+    (-93.8, 41.5),
+    (-93.3, 41.5),
+    (-60, 35),
+]
 DELIVERED = "total_delivered_kgco2e_per_t"
+
+
+def _limited(folder):
+    zones = str(folder / "zones.geojson")
+    return {"feedstocks": ["corn"], "scenarios": ["bc1-2040"], "inputs.zones": zones}
 
 
 @pytest.fixture(scope="module")
 def out(tmp_path_factory):
-    """A row of squares across Iowa, and one in the Atlantic."""
+    """Two rows of squares in central Iowa, and one in the Atlantic."""
     folder = tmp_path_factory.mktemp("zones")
-    corners = {name: (-95 + 0.5 * i, 42) for i, name in enumerate(NAMES)} | {OUTSIDE: (-60, 35)}
+    corners = dict(zip([*NAMES, OUTSIDE], CORNERS, strict=True))
     features = [
         {
             "type": "Feature",
@@ -43,8 +59,7 @@ def out(tmp_path_factory):
     ]
     file = folder / "zones.geojson"
     file.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
-    limited = {"feedstocks": ["corn"], "scenarios": ["bc1-2040"], "inputs.zones": str(file)}
-    countyghg.run(only=["zones", "atlas"], overrides=limited, out=folder / "out")
+    countyghg.run(only=["zones", "totals"], overrides=_limited(folder), out=folder / "out")
     return folder / "out"
 
 
@@ -71,7 +86,9 @@ def from_csv(path):
     return {row["zone_id"].lstrip("'"): float(row[DELIVERED] or 0) or None for row in rows}
 
 
+@pytest.mark.end_to_end
 def test_the_atlas(page, out, expected):
+    countyghg.run(only=["zones", "atlas"], overrides=_limited(out.parent), out=out)
     page.open(out / "atlas.html").choose("places", "zones")
     assert "shows 6 of the 7 zones" in page.find("#notes").text
     for name in NAMES:
@@ -90,7 +107,7 @@ def test_the_atlas(page, out, expected):
 
 def test_the_atlas_says_when_it_has_too_many(out, monkeypatch):
     monkeypatch.setattr(places, "_MAX_ZONE_ROWS", 7)  # corn has three rows a zone
-    shown = places.zones(out, Pack())
+    shown = places.zones(Layers.stored(out), Pack(), Notes())
     assert len(shown["ids"]) == 2
     assert "shows 2 of the 7 zones" in shown["note"]
 
@@ -116,7 +133,7 @@ def test_geojson(export, expected):
     assert {name: f["properties"][DELIVERED] for name, f in found.items()} == pytest.approx(
         expected
     )
-    assert shapely.geometry.shape(found["=1+1"]["geometry"]).bounds == (-94.5, 42, -94.2, 42.3)
+    assert shapely.geometry.shape(found["=1+1"]["geometry"]).bounds == (-93.5, 42, -93.2, 42.3)
 
 
 def test_geopackage(export, expected):

@@ -2,9 +2,9 @@ import shutil
 
 import geopandas as gpd
 import pytest
-from countyghg.store.zones import read_zones
 
 import countyghg
+from helpers import read_layer
 
 SMALL = {"scenarios": "bc1-2040", "feedstocks": "corn,corn_stover,miscanthus"}
 
@@ -25,6 +25,6 @@ def run_zones(small_run, tmp_path):
         frame.to_parquet(tmp_path / "zones.parquet")
         given = SMALL | {"inputs.zones": tmp_path / "zones.parquet"} | (overrides or {})
         countyghg.run(only=only, overrides=given, out=out, **options)
-        return [read_zones(out, name).set_index("zone_id") for name in ("zones", "zone_intensity")]
+        return [read_layer(out, name).set_index("zone_id") for name in ("zones", "zone_intensity")]
 
     return run

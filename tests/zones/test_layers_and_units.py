@@ -14,9 +14,9 @@ from countygeo import batches, polygons, vectors
 from countyghg.core.errors import InputError
 from countyghg.counties.stages import county_layer
 from countyghg.farm.read.yield_rasters import read_raster
-from countyghg.params.root import Params
-from countyghg.tables.report import Report, collecting
+from countyghg.tables.report import Report
 from countyghg.zones.read import read_attributes
+from helpers import study_of
 
 CASES = Path(__file__).parents[1] / "cases"
 FOLDERS = CASES / "16-kml-two-folders.kml"
@@ -28,7 +28,7 @@ SHAPE = f'"geometry": {shapely.to_geojson(SQUARE)}'
 def zones(path, layers=(), crs=None, **settings):
     report = Report("inputs.zones", path.name)
     with batches.opened(path, crs, layers) as file:
-        found = read_attributes(file, Params(zones=settings), report)
+        found = read_attributes(file, study_of({"zones": settings}), report)
         assert sum(map(len, file.shapes(1))) == len(found)
     return found, str(report)
 
@@ -117,14 +117,12 @@ def test_a_key_may_not_repeat(write, name, text):
 def test_county_polygons_list_their_attributes_and_must_agree(tmp_path):
     story = polygons.counties().query("fips == '19169'")[["geometry"]]
     path = tmp_path / "counties.gpkg"
-    params = Params(inputs={"counties": str(path)})
     story.assign(GEOID="19169", STATEFP="19", COUNTYFP="169", ALAND=1).to_file(path)
-    with collecting() as reports:
-        county_layer(params)
-    assert "columns not read: ALAND" in reports[0].notes
+    county_layer(study := study_of({"inputs.counties": path}))
+    assert "columns not read: ALAND" in study.notes.reports[0].notes
     story.assign(GEOID="19169", STATEFP="19", COUNTYFP="015").to_file(path)
     with pytest.raises(InputError, match=r"feature 1: is 19169 by geoid, but 19015"):
-        county_layer(params)
+        county_layer(study_of({"inputs.counties": path}))
 
 
 @pytest.fixture
@@ -133,9 +131,9 @@ def raster(monkeypatch, tmp_path):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
 
     def read(path, **settings):
-        with collecting() as reports:
-            rows = read_raster("miscanthus", path, STORY, Params(read=settings))
-        return pytest.approx(rows["yield_t_per_ha"][0]), str(reports[0])
+        study = study_of({"read": settings})
+        rows = read_raster("miscanthus", path, STORY, study)
+        return pytest.approx(rows["yield_t_per_ha"][0]), str(study.notes.reports[0])
 
     return read
 

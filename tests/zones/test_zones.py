@@ -8,13 +8,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import rasterio
-from countyghg.store.zones import read_zones, zone_count
 from shapely import box
 
 import countyghg
 from countyghg.columns.core import INTENSITIES
 from countyghg.core.errors import InputError
+from countyghg.store.layers import Layers
 from countyghg.zones.stages import stream
+from few_counties import FEW_COUNTIES
 from helpers import CATALOG, read_layer
 
 KEY = ["fips", "scenario", "feedstock", "tillage"]
@@ -48,8 +49,10 @@ def zone_rows(rows, name):
 @pytest.mark.parametrize(
     "choices", [{"feedstocks": list(CATALOG.feedstocks)}, CHOICES], ids=["all", "mass"]
 )
-def test_zones_equal_to_counties_reproduce_them(run_zones, small_run, tmp_path, choices):
+@pytest.mark.parametrize("is_whole", [False, pytest.param(True, marks=pytest.mark.end_to_end)])
+def test_zones_equal_to_counties_reproduce_them(run_zones, small_run, tmp_path, choices, is_whole):
     counties = read_layer(small_run, "counties")
+    counties = counties if is_whole else counties[counties["fips"].isin(FEW_COUNTIES)]
     counties = counties[counties["state"].isin(["IA", "NV", "VA", "FL"])][["fips", "geometry"]]
     zones, rows = run_zones(counties, choices | {"zones.id": "fips"})
     assert (zones["fips"] == zones.index).all()
@@ -80,7 +83,9 @@ def test_a_fields_yield_acts_as_the_same_yield_of_its_county(run_zones, tmp_path
     given = choices | {"inputs.yields": tmp_path / "yields.csv"}
     small = {"scenarios": "bc1-2040", "feedstocks": "corn,corn_stover,miscanthus"}
     countyghg.run(only="intensity", overrides=small | given, out=tmp_path / "outputs")
-    assert zone_count(tmp_path / "outputs") == 0  # they went with the layers they matched
+    assert (
+        Layers.stored(tmp_path / "outputs").count("zones") == 0
+    )  # they went with the layers they matched
     for name, fips in (("z0", STORY), ("z1", STORY), ("z2", DRY)):
         found = zone_rows(rows, name)
         expected = county_rows(tmp_path / "outputs", fips).loc[found.index]
@@ -111,6 +116,7 @@ def test_counties_weigh_by_area_times_yield(run_zones, small_run):
     assert found[TOTAL] == pytest.approx(tonnes @ [story[TOTAL], boone[TOTAL]] / tonnes.sum(), 1e-9)
 
 
+@pytest.mark.end_to_end
 def test_a_state_weighted_by_production_has_the_states_totals(run_zones, small_run, tmp_path):
     counties = read_layer(small_run, "counties")
     iowa = counties[counties["state"] == "IA"].union_all()
@@ -192,14 +198,15 @@ def test_parts_open_elsewhere_and_leave_nothing_stale(run_zones, tmp_path, monke
     assert {row[0] for row in found} == set(ids)
     assert "GEOMETRY" in found[0][1]
     assert "3857" in found[0][1]
-    assert read_zones(out, "zone_intensity", ids=["007"])["zone_id"].tolist() == ["007"] * 7
+    rows = Layers.stored(out).read("zone_intensity", where={"zone_id": ["007"]})
+    assert rows["zone_id"].tolist() == ["007"] * 7
 
     with pytest.raises(InputError, match="feature 5: is a Point"):
         run_zones(frame([IN_STORY] * 4 + [IN_STORY.centroid]))
     assert files() == first
     run_zones(fields[:1])
     assert len(files()) == 2
-    assert zone_count(out) == 1
+    assert Layers.stored(out).count("zones") == 1
 
 
 def test_too_many_rows_are_refused(run_zones, monkeypatch):

@@ -14,9 +14,9 @@ from hypothesis import strategies as st
 
 from countygeo import batches, vectors
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
 from countyghg.tables.report import Report
 from countyghg.zones.read import read_attributes
+from helpers import study_of
 
 SQUARE = shapely.box(-93.5, 42.0, -93.49, 42.01)
 
@@ -31,7 +31,9 @@ def geojson(folder, *properties):
 
 def read(path, **zones):
     with batches.opened(path) as polygons:
-        return read_attributes(polygons, Params(zones=zones), Report("inputs.zones", path.name))
+        return read_attributes(
+            polygons, study_of({"zones": zones}), Report("inputs.zones", path.name)
+        )
 
 
 @pytest.mark.parametrize("ending", ["geojson", "gpkg", "shp", "fgb", "parquet", "geojsonl"])
@@ -140,7 +142,7 @@ def from_csv(folder, text, encoding="utf-8"):
     path = folder / "zones.csv"
     path.write_bytes(text.encode(encoding))
     with batches.opened(path, "EPSG:5070") as polygons:
-        zones = read_attributes(polygons, Params(), Report("inputs.zones", path.name))
+        zones = read_attributes(polygons, study_of(), Report("inputs.zones", path.name))
         return zones.assign(area=pd.concat(polygons.shapes(9)).area)
 
 

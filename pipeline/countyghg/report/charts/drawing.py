@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from countygeo.drawing_lock import DRAWING
 from countyghg.core.components import COMPONENTS
 from countyghg.report.charts import captions, numbers
 from countyghg.report.charts.numbers import Choices
@@ -69,7 +70,7 @@ def draw(
         with sheet(on, *words) as figure:
             plot(figure.subplots(1, panels, sharey=True, squeeze=False)[0], rows, layers, choices)
     else:
-        with rc_context({"text.parse_math": False}):
+        with DRAWING, rc_context({"text.parse_math": False}):
             plot(on, rows, layers, choices)
     return " ".join(filter(None, [*words.notes, f"Source: {words.credit}"]))
 

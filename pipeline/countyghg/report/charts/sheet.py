@@ -13,6 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from countygeo.drawing_lock import DRAWING
+
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 ORANGE, SKY, GREEN, YELLOW, BLUE, RED, PURPLE = (
     *("#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7"),
@@ -54,7 +56,7 @@ def sheet(
     lines = [line for text in paragraphs for line in textwrap.wrap(text, _NOTE_CHARACTERS)]
     foot_in = _LINE_IN * (len(lines) + 1)
     height_in = _HEAD_IN + plot_in + foot_in
-    with style.context(["default", _STYLE]):
+    with DRAWING, style.context(["default", _STYLE]):
         free = (0.01, foot_in / height_in, 0.975, plot_in / height_in)
         figure = on if isinstance(on, Figure) else Figure()
         figure.set_size_inches(_WIDTH_IN, height_in)
