@@ -8,6 +8,9 @@ import pytest
 
 import countyghg
 from countyghg.cli.output import cell
+from countyghg.engine.graph import PRACTICES_FILE
+from countyghg.farm.stages import sites as sites_stage
+from helpers import CATALOG
 
 SMALL = {"feedstocks": ["miscanthus"], "scenarios": ["bc1-2040"], "uncertainty.draws": 32}
 WITH_INTERVALS = b'"has_intervals":true'
@@ -67,3 +70,19 @@ def test_mistakes(cli, tmp_path, args, message):
     status, _, error = cli("atlas", *args, "--out", tmp_path / "none")
     assert (status, message in error) == (2, True)
     assert not (tmp_path / "none").exists()
+
+
+def test_the_practices_reuse_the_sites_and_agree_with_query(sample_run, tmp_path, monkeypatch):
+    out = shutil.copytree(sample_run, tmp_path / "out")
+    with monkeypatch.context() as patch:
+        patch.setattr(sites_stage, "_harvests", lambda *_: pytest.fail("built the sites again"))
+        countyghg.atlas(out=out)
+    tried = pd.read_parquet(out / PRACTICES_FILE).query("feedstock == 'corn'")
+    names = [f"{name}_kgco2e_per_t" for name in ("total_delivered", "total_delivered_with_soil")]
+    places = ["19169", "31047"]  # rain-fed and irrigated
+    for practice in CATALOG.practices:
+        rows = tried[tried["practice"] == practice]
+        mixed = rows[names].mul(rows["tillage_share"], axis=0).groupby(rows["fips"]).sum()
+        asked = {"feedstock": "corn", "scenario": "recent", "practice": practice}
+        queried = countyghg.query(*places, **asked, out=out)
+        assert mixed.loc[places].to_numpy() == pytest.approx(queried[names].to_numpy()), practice

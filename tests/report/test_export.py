@@ -2,10 +2,11 @@
 
 import csv
 import json
+import re
 import sqlite3
 import uuid
 import zipfile
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import duckdb
 import numpy as np
@@ -220,6 +221,7 @@ def test_the_command_names_the_file(cli, outputs, tmp_path):
     ("name", "args", "message"),
     [
         ("a.txt", [], "or give --kind"),
+        ("a.xlsx", ["--excel"], "--excel is for CSV"),
         ("a.csv", ["--kind", "xlsx"], "End it in .xlsx"),
         ("a.csv", ["--feedstock", "stover"], "Did you mean corn_stover"),
         ("a.csv", ["--feedstock", "all"], "--layer totals"),
@@ -262,3 +264,42 @@ def test_a_torrefied_tonne_has_the_heating_value_that_query_gives_it(tmp_path):
         f(19169, unit="g/MJ", out=tmp_path) for f in (countyghg.export, countyghg.query)
     )
     assert found["total_gco2e_per_mj"].tolist() == queried["total_gco2e_per_mj"].tolist()
+
+
+def test_a_csv_for_excel_has_a_byte_order_mark_and_the_usual_one_has_none(
+    cli, export, outputs, tmp_path
+):
+    usual = export("a.csv", 35013).read_bytes()
+    assert usual.startswith(b'"fips","name",') and b'"Do\xc3\xb1a Ana"' in usual
+    assert cli("export", 35013, "--excel", "--file", tmp_path / "b.csv", "--out", outputs)[0] == 0
+    assert (tmp_path / "b.csv").read_bytes() == b"\xef\xbb\xbf" + usual
+
+
+@contextmanager
+def room_for(size):
+    """No file can grow past this many bytes. Python ignores the signal, so the write fails."""
+    resource = pytest.importorskip("resource")
+    before = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+
+@pytest.mark.filterwarnings("error::pytest.PytestUnraisableExceptionWarning")
+@pytest.mark.parametrize("name", ["a.csv", "a.xlsx", "a.gpkg", "joined.gpkg", "a.geojson", "a.zip"])
+def test_a_full_disk_gives_the_usual_message(cli, sample_run, tmp_path, monkeypatch, name):
+    if name == "joined.gpkg":
+        monkeypatch.setattr(features, "MAX_VERTICES", 10)
+    file = tmp_path / name
+    command = "export", 19169, "--feedstock", "corn", "--file", file, "--out", sample_run
+    assert cli(*command)[0] == 0
+    earlier = file.read_bytes()
+    # GDAL raises an error for a failure halfway, and none for one as it closes the file.
+    for size in (len(earlier) // 2, len(earlier) - 1):
+        with room_for(size):
+            status, printed, error = cli(*command)
+        assert (status, printed) == (1, "")
+        assert re.search(r"^error: .{,100}\. Earlier outputs are unchanged\.\n\Z", error, re.M)
+        assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier]

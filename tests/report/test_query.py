@@ -132,3 +132,13 @@ def test_a_plain_query_loads_no_heavy_library(outputs):
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "pyarrow" in loaded
     assert not loaded & {"pandas", "pydantic", "dask", "matplotlib", "shapely", "scipy"}
+
+
+def test_a_scenario_in_which_a_practice_cannot_act_is_left_out_and_named(outputs, cli):
+    practices = "--practice", "no_till=0.5", "--practice", "inhibitor=0.5"
+    status, stdout, stderr = cli(
+        "query", "Hall, NE", "--feedstock", "corn", *practices, "--format", "json", "--out", outputs
+    )
+    assert status == 0
+    assert sorted(row["scenario"] for row in json.loads(stdout)) == ["outlook-2040", "recent"]
+    assert "Left out bc1-2017, bc1-2040, hh3-2040, where no_till cannot act." in stderr

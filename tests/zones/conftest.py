@@ -4,16 +4,32 @@ import geopandas as gpd
 import pytest
 
 import countyghg
+from countyghg.zones.stages import asked, pieces, stream
 from helpers import read_layer
 
 SMALL = {"scenarios": "bc1-2040", "feedstocks": "corn,corn_stover,miscanthus"}
+_OUTLINES = {}
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _counties_projected_once():
+    """Projecting them is a third of the time that a few zones take."""
+
+    def outlines(counties):
+        key = counties.bounds.to_numpy().tobytes()
+        if key not in _OUTLINES:
+            _OUTLINES[key] = pieces.outlines(counties)
+        return _OUTLINES[key]
+
+    with pytest.MonkeyPatch.context() as patch:
+        for module in (asked, stream):
+            patch.setattr(module, "outlines", outlines)
+        yield
 
 
 @pytest.fixture(scope="session")
-def small_run(tmp_path_factory):
-    out = tmp_path_factory.mktemp("small") / "outputs"
-    countyghg.run(only="intensity", overrides=SMALL, out=out)
-    return out
+def small_run(shared_run):
+    return shared_run(only="intensity", overrides=SMALL)
 
 
 @pytest.fixture

@@ -100,6 +100,7 @@ def test_own_yield_and_stock_are_drawn_as_they_are_for_a_county(out, rows, write
         assert list(rows.loc[zone, DRAWN]) == pytest.approx(list(county.loc[0, DRAWN]), rel=1e-9)
 
 
+@pytest.mark.end_to_end
 def test_an_own_yield_loses_the_models_error_and_has_one_error_across_a_border(out):
     def swing(zone):
         found = countyghg.uncertainty(

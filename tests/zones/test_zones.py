@@ -14,7 +14,8 @@ import countyghg
 from countyghg.columns.core import INTENSITIES
 from countyghg.core.errors import InputError
 from countyghg.store.layers import Layers
-from countyghg.zones.stages import stream
+from countyghg.zones.model import NOWHERE
+from countyghg.zones.stages import asked, stream
 from few_counties import FEW_COUNTIES
 from helpers import CATALOG, read_layer
 
@@ -24,6 +25,7 @@ TOTAL = "total_with_soil_kgco2e_per_t"
 STORY, BOONE, DRY = "19169", "19015", "32001"
 IN_STORY, IN_DRY = box(-93.5, 42.0, -93.49, 42.01), box(-118.4, 39.6, -118.39, 39.61)
 AT_SEA = box(-50, 30, -49.9, 30.1)
+SLOW = pytest.mark.end_to_end
 CHOICES = {
     "feedstocks": "corn,corn_stover,miscanthus",
     "supply_chain.allocation": "mass",
@@ -47,9 +49,13 @@ def zone_rows(rows, name):
 
 
 @pytest.mark.parametrize(
-    "choices", [{"feedstocks": list(CATALOG.feedstocks)}, CHOICES], ids=["all", "mass"]
+    ("choices", "is_whole"),
+    [
+        pytest.param(CHOICES, False, id="few"),
+        pytest.param({"feedstocks": list(CATALOG.feedstocks)}, True, id="all", marks=SLOW),
+        pytest.param(CHOICES, True, id="mass", marks=SLOW),
+    ],
 )
-@pytest.mark.parametrize("is_whole", [False, pytest.param(True, marks=pytest.mark.end_to_end)])
 def test_zones_equal_to_counties_reproduce_them(run_zones, small_run, tmp_path, choices, is_whole):
     counties = read_layer(small_run, "counties")
     counties = counties if is_whole else counties[counties["fips"].isin(FEW_COUNTIES)]
@@ -66,7 +72,9 @@ def test_zones_equal_to_counties_reproduce_them(run_zones, small_run, tmp_path, 
     assert 0 < expected[TOTAL].isna().sum() < len(expected)
 
 
-@pytest.mark.parametrize("choices", [{}, CHOICES], ids=["default", "mass"])
+@pytest.mark.parametrize(
+    "choices", [{}, pytest.param(CHOICES, marks=SLOW)], ids=["default", "mass"]
+)
 def test_a_fields_yield_acts_as_the_same_yield_of_its_county(run_zones, tmp_path, choices):
     """Also in Churchill County, Nevada, which has no miscanthus until it is given a yield."""
     fields = frame(
@@ -83,9 +91,8 @@ def test_a_fields_yield_acts_as_the_same_yield_of_its_county(run_zones, tmp_path
     given = choices | {"inputs.yields": tmp_path / "yields.csv"}
     small = {"scenarios": "bc1-2040", "feedstocks": "corn,corn_stover,miscanthus"}
     countyghg.run(only="intensity", overrides=small | given, out=tmp_path / "outputs")
-    assert (
-        Layers.stored(tmp_path / "outputs").count("zones") == 0
-    )  # they went with the layers they matched
+    # They went with the layers they matched.
+    assert Layers.stored(tmp_path / "outputs").count("zones") == 0
     for name, fips in (("z0", STORY), ("z1", STORY), ("z2", DRY)):
         found = zone_rows(rows, name)
         expected = county_rows(tmp_path / "outputs", fips).loc[found.index]
@@ -175,6 +182,7 @@ def test_a_raster_of_a_few_fields_gives_their_yields(run_zones, small_run, tmp_p
     assert found["yield_basis"] == "residue_of_raster"
 
 
+@pytest.mark.end_to_end
 def test_parts_open_elsewhere_and_leave_nothing_stale(run_zones, tmp_path, monkeypatch):
     monkeypatch.setattr(stream, "PART_ZONES", 2)
     out, ids = tmp_path / "outputs", ["<script>", "=1+1", "../x", "007", "7"]
@@ -231,3 +239,29 @@ def test_query_finds_a_zone_by_id(run_zones, small_run, tmp_path, cli):
     assert (status, said.count("No value: outside_counties")) == (0, 7)
     assert "no zone '07'" in cli("query", "--zone", "07", "--out", out)[2]
     assert "has no zones" in cli("query", "--zone", "7", "--out", small_run)[2]
+
+
+def test_other_parameters_are_computed_for_just_the_zone_asked_about(
+    run_zones, tmp_path, monkeypatch
+):
+    fields, changed = frame([IN_DRY, IN_STORY], feedstock="corn"), {"gwp": "ar4"}
+    _, usual = run_zones(fields)
+    compute_zones, computed = asked.compute_zones, []
+
+    def watched(part, choice, counties, inputs):
+        computed.append((list(part.zones["zone_id"]), set(inputs.sites["fips"]) - set(NOWHERE)))
+        return compute_zones(part, choice, counties, inputs)
+
+    with monkeypatch.context() as patch:
+        for module in (asked, stream):
+            patch.setattr(module, "compute_zones", watched)
+        for module in ("farm.stages.sites", "intensity.stages.intensity"):
+            patch.setattr(f"countyghg.{module}.build", lambda _: pytest.fail("computed counties"))
+        found = countyghg.query(zone="z1", overrides=changed, out=tmp_path / "outputs")
+    assert computed == [(["z1"], {STORY})]
+
+    found, n2o = found.set_index("zone_id"), "field_n2o_kgco2e_per_t"
+    # N2O is 298 times CO2 in AR4, and 265 in AR5.
+    assert list(found[n2o]) == pytest.approx(list(usual.loc["z1", n2o] * 298 / 265))
+    expected = run_zones(fields, changed)[1].loc["z1"]
+    pd.testing.assert_frame_equal(found[PER_TONNE], expected[PER_TONNE], rtol=1e-12)

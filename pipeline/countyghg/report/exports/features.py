@@ -1,12 +1,17 @@
 """GeoPackage and GeoJSON: each row with the polygon of its place."""
 
+import io
 import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
 import pyogrio
 import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
 
 from countyghg.core.catalog import NOTICE
 from countyghg.core.errors import InputError
@@ -16,6 +21,8 @@ from countyghg.report.exports.rows import Export
 # About eleven national maps, or 250 MB of GeoJSON.
 MAX_VERTICES = 10_000_000
 _DATE = "OGR_CURRENT_DATE"
+_GDAL_OPTIONS = threading.Lock()  # they belong to the process
+_NOT_WRITTEN = "the GeoPackage could not be written: the disk may be full, or the folder read-only"
 
 
 def write_geojson(export: Export, path: Path) -> None:
@@ -28,7 +35,10 @@ def write_geojson(export: Export, path: Path) -> None:
     features = _features(rows, key, shapes.to_crs("EPSG:4326"))
     options = {"RFC7946": "YES", "DESCRIPTION": f"{about.credit(export.layers)} {NOTICE}"}
     name = export.request.layer.name
-    pyogrio.write_dataframe(features, path, name, "GeoJSON", layer_options=options)
+    # In memory, since GDAL says nothing if the disk fills as it writes the last few features.
+    content = io.BytesIO()
+    pyogrio.write_dataframe(features, content, name, "GeoJSON", layer_options=options)
+    path.write_bytes(content.getbuffer())
 
 
 def write_gpkg(export: Export, path: Path) -> None:
@@ -43,24 +53,45 @@ def write_gpkg(export: Export, path: Path) -> None:
         )
     else:
         tables = {name: _features(rows, key, shapes)}
-    # A fixed date keeps the bytes the same from run to run.
-    before = pyogrio.get_gdal_config_option(_DATE)
-    pyogrio.set_gdal_config_options({_DATE: "2000-01-01T00:00:00.000Z"})
-    try:
+    with _fixed_date():
         for title, table in tables.items():
-            pyogrio.write_dataframe(
-                table,
-                path,
-                title,
-                "GPKG",
-                promote_to_multi=True,
-                use_arrow=True,
-                # Version 1.4 draws a warning from the GDAL in many installed copies of QGIS.
-                dataset_options={"VERSION": "1.3"},
-                layer_options={"DESCRIPTION": f"{about.credit(export.layers)} {NOTICE}"},
-            )
-    finally:
-        pyogrio.set_gdal_config_options({_DATE: before})
+            try:
+                _add_layer(table, path, title, f"{about.credit(export.layers)} {NOTICE}")
+            except (DataSourceError, DataLayerError) as error:
+                # GDAL gives no errno, and its message can be pages of SQL.
+                raise OSError(_NOT_WRITTEN) from error
+
+
+@contextmanager
+def _fixed_date() -> Iterator[None]:
+    """It keeps the bytes the same from run to run."""
+    with _GDAL_OPTIONS:
+        before = pyogrio.get_gdal_config_option(_DATE)
+        pyogrio.set_gdal_config_options({_DATE: "2000-01-01T00:00:00.000Z"})
+        try:
+            yield
+        finally:
+            pyogrio.set_gdal_config_options({_DATE: before})
+
+
+def _add_layer(table: pd.DataFrame, path: Path, title: str, description: str) -> None:
+    """On disk, since a GeoPackage in memory can take no second layer."""
+    pyogrio.write_dataframe(
+        table,
+        path,
+        title,
+        "GPKG",
+        promote_to_multi=True,
+        use_arrow=True,
+        # Version 1.4 draws a warning from the GDAL in many installed copies of QGIS.
+        dataset_options={"VERSION": "1.3"},
+        layer_options={"DESCRIPTION": description},
+    )
+    # The spatial index is written as the file is closed, when a failure raises nothing.
+    found = pyogrio.read_info(path, title)
+    lacks_index = found["geometry_type"] and not found["capabilities"]["fast_spatial_filter"]
+    if lacks_index or found["features"] != len(table):
+        raise OSError(_NOT_WRITTEN)
 
 
 def _located(export: Export) -> tuple[pd.DataFrame, str, gpd.GeoSeries]:

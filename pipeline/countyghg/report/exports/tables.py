@@ -1,6 +1,7 @@
 """CSV files and Excel workbooks."""
 
 import codecs
+import io
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
@@ -45,7 +46,9 @@ def write_xlsx(export: Export, path: Path) -> None:
     if len(starts) > 1:
         log.warning("The rows exceed Excel's limit, and run on over %d sheets.", len(starts))
 
-    book = xlsxwriter.Workbook(path, {"constant_memory": True, "use_zip64": len(starts) > 1})
+    # In memory, since XlsxWriter leaves its zip file open on a full disk, to fail again later.
+    content = io.BytesIO()
+    book = xlsxwriter.Workbook(content, {"constant_memory": True, "use_zip64": len(starts) > 1})
     # A fixed date keeps the bytes the same from run to run.
     book.set_properties({"title": f"countyghg {name}", "created": datetime(2000, 1, 1)})
     for number, start in enumerate(starts, 1):
@@ -63,6 +66,7 @@ def write_xlsx(export: Export, path: Path) -> None:
         book.close()
     except FileCreateError as error:
         raise error.args[0] from None  # the OSError that it wraps
+    path.write_bytes(content.getbuffer())
 
 
 def _cells(rows: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
