@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ("waiting", "monte_carlo", "zonal", "soil", "reading", "zones")
+NAMES = ("waiting", "monte_carlo", "zonal", "soil", "reading", "zones", "libraries", "suite")
 
 
 def text(value):

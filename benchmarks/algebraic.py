@@ -10,7 +10,6 @@ import json
 import os
 import subprocess
 import sys
-from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -23,10 +22,11 @@ from countyghg.core.inventory import kgco2e
 from countyghg.intensity.model import inventory, site_factors
 from countyghg.intensity.stages.cases import groups
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
+from countyghg.store.layers import Layers
 from countyghg.uncertainty.model.sites import moved
 from countyghg.uncertainty.stages.draws import sampler_for, site_draws
 from countyghg.uncertainty.stages.spreads import uncertain_cases
+from countyghg.workflow.studies import load_study
 
 FEEDSTOCK, SCENARIO = "switchgrass", "bc1-2040"
 _FORMS = {
@@ -64,11 +64,11 @@ class Formula(NDArrayOperatorsMixin):
 
 def seconds(out: Path) -> tuple[float, float, float, int]:
     """Our time, the peer's as it is called and for its formula alone, and the county-draws."""
-    params = load_params(None, {"uncertainty.scenarios": SCENARIO})
-    cases = uncertain_cases(partial(read_layer, out), params)
+    study = load_study(load_params(None, {"uncertainty.scenarios": SCENARIO}))
+    cases = uncertain_cases(Layers.stored(out).read, study)
     cases = cases[cases["feedstock"] == FEEDSTOCK].sort_values("fips", ignore_index=True)
-    ((_, group),) = groups(cases, params)
-    sampler = sampler_for(params).in_set(group.factor_set)
+    ((_, group),) = groups(cases, study)
+    sampler = sampler_for(study).in_set(group.factor_set)
     ours = np.empty((len(cases), sampler.draws))
 
     def draw() -> None:

@@ -19,10 +19,11 @@ from countyghg.core.factors import values
 from countyghg.intensity.model import inventory, site_factors
 from countyghg.intensity.stages.cases import groups
 from countyghg.params.load import load_params
-from countyghg.store.layers import read_layer
+from countyghg.store.layers import Layers
 from countyghg.uncertainty.model.sites import SITE_INPUTS
 from countyghg.uncertainty.stages.draws import mean_draws, sampler_for
 from countyghg.uncertainty.stages.spreads import TOTAL, uncertain_cases
+from countyghg.workflow.studies import load_study
 
 SCENARIO = "bc1-2040"
 LIMIT_S, LIMIT_MB = 30, 2000
@@ -37,7 +38,7 @@ def measure(draws: int = 1000, peer_draws: int = 2000) -> list[dict]:
         countyghg.run(only="totals", overrides={"scenarios": SCENARIO}, out=out)
         peer_s = _peer_s_per_draw(out, peer_draws)
         ours_s, ours_mb = _command(out, draws)
-        county_draws = len(read_layer(out, "uncertainty", ["fips"])) * draws
+        county_draws = Layers.stored(out).count("uncertainty") * draws
         more_s, more_mb = _command(out, 10 * draws)
     work = f"Monte Carlo, {draws:,} draws of one scenario"
     peer_s *= county_draws
@@ -68,11 +69,11 @@ def _command(out: Path, draws: int) -> tuple[float, float]:
 
 
 def _peer_s_per_draw(out: Path, draws: int) -> float:
-    params = load_params(None, {"scenarios": SCENARIO, "uncertainty.draws": 20_000})
-    cases = uncertain_cases(partial(read_layer, out), params)
+    study = load_study(load_params(None, {"scenarios": SCENARIO, "uncertainty.draws": 20_000}))
+    cases = uncertain_cases(Layers.stored(out).read, study)
     case = cases.query("fips == '19169' and feedstock == 'corn' and tillage == 'conventional'")
-    ((_, group),) = groups(case, params)
-    sampler = sampler_for(params).in_set(group.factor_set)
+    ((_, group),) = groups(case, study)
+    sampler = sampler_for(study).in_set(group.factor_set)
     factors = values(sampler.table)
     amounts: dict[str, float] = {}
     for line in inventory(group, factors):

@@ -16,9 +16,11 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.meters import peak_mb
 from countygeo import states
+from countyghg.core.embedded import shipped
 from countyghg.farm.read.yields import read_yields
 from countyghg.params.root import Params
 from countyghg.tables.places import gazetteer
+from countyghg.workflow.studies import load_study
 
 NATIONAL_ROWS = 50_000
 HEADER = (
@@ -56,7 +58,7 @@ def measure(rows: int = NATIONAL_ROWS) -> list[dict]:
 
 def _write(path: Path, rows: int) -> None:
     draw = random.Random(0).uniform
-    each_year = list(product(gazetteer().by_fips.values(), ITEMS))
+    each_year = list(product(gazetteer(shipped()).by_fips.values(), ITEMS))
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, quoting=csv.QUOTE_ALL)
         writer.writerow(HEADER.split(","))
@@ -72,9 +74,9 @@ def _write(path: Path, rows: int) -> None:
 
 
 def _read(path: Path) -> dict[str, float]:
-    counties = len(gazetteer().by_fips)
+    counties = len(gazetteer(shipped()).by_fips)
     before_mb, start = peak_mb(), time.process_time()
-    found = read_yields([path], Params())
+    found = read_yields([path], load_study(Params()))
     assert len(found) == counties
     return {"cpu_s": time.process_time() - start, "memory_mb": peak_mb() - before_mb}
 

@@ -6,18 +6,16 @@ stock of every site, although the stages ask its closed form for the last year a
 """
 
 from functools import partial
-from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 from pyRothC.RothC import RothC
 
+import countyghg
 from benchmarks.meters import best_s
 from countyghg.core.factors import load_factors, values
-from countyghg.params.root import Params
 from countyghg.soil.model import century
 from countyghg.soil.model import climate as soil_climate
-from countyghg.workflow.runner import run_stages
 
 SITES = 3108
 PEER_SITES = 5
@@ -39,12 +37,12 @@ def measure(repeats: int = 3) -> list[dict]:
         (work, f"pyRothC, a different model; scaled from {PEER_SITES} sites", ours_s, peer_s, 5000)
     ]
     with TemporaryDirectory() as out:
-        run_stages(["sites"], Params(), Path(out))
+        countyghg.run(only="sites", out=out)
         for stage, work in (
             ("soil_factors", "all transitions, depths and yield trends, all counties"),
             ("soil_carbon", "the soil term of every site"),
         ):
-            ours_s = best_s(repeats, partial(run_stages, force=True), [stage], Params(), Path(out))
+            ours_s = best_s(repeats, partial(countyghg.run, only=stage, force=True, out=out))
             rows.append((work, "a limit of 15 s", ours_s, 15.0, 1))
     keys = ("work", "peer", "ours_s", "peer_s", "target")
     return [dict(zip(keys, row, strict=True)) | {"ratio": row[3] / row[2]} for row in rows]

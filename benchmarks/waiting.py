@@ -9,6 +9,7 @@ import os
 import statistics
 import subprocess
 import sys
+from collections.abc import Iterable
 from contextlib import chdir
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,28 +17,28 @@ from tempfile import TemporaryDirectory
 import pyarrow.parquet as pq
 
 from benchmarks import algebraic
+from benchmarks.earlier import LAST_RELEASE, checked_out
 from benchmarks.meters import Usage, process
 
-ROOT = Path(__file__).resolve().parents[1]
-EARLIER = "81e2459"
 COUNTYGHG = ("-m", "countyghg")
 QUERY = (*COUNTYGHG, "query", "19169")
 WHAT_IFS = {
     "`query --set gwp=ar6`": (*QUERY, "--set=gwp=ar6"),
     "`query --practice no_till`": (*QUERY, "--practice=no_till"),
-    "`farm`": (*COUNTYGHG, "farm", "--at=19169", "--yield=210bu/ac", "--nitrogen=170lb/ac"),
     "`query --set gwp=ar6` with no run": (*QUERY, "--set=gwp=ar6", "--out=none"),
 }
+FARM = (*COUNTYGHG, "farm", "--at=19169", "--yield=210bu/ac", "--nitrogen=170lb/ac")
 AFTER_GWP = ["gis", "intensity", "luc", "maps", "totals"]
 
 
 def measure(repeats: int = 3) -> list[dict]:
     with TemporaryDirectory() as scratch, chdir(scratch):
-        earlier = _earlier_run(Path(scratch, "earlier"))
-        process(*COUNTYGHG, "run", "--only=counties", "--out=warm")  # so that imports are compiled
-        first = process(*COUNTYGHG, "run")
+        old = checked_out(LAST_RELEASE, Path(scratch, "earlier"))
+        for env in (old, {}):  # so that imports are compiled
+            process(*COUNTYGHG, "run", "--set=scenarios=recent", "--out=warm", env=env)
+        first, earlier = _beside(old, repeats, "run", "--force")
         assert len(list(Path("outputs/maps").glob("*.png"))) >= 30
-        rows = [_row("Default `run`", first, f"{EARLIER}, three scenarios", earlier, 1, 1000)]
+        rows = [_row("Default `run`", first, LAST_RELEASE, earlier, 0.7, 1000)]
 
         (again,) = _medians(repeats, (*COUNTYGHG, "run"))
         rows.append(_row("`run`, nothing changed", again, "The first run", first, 0.2))
@@ -45,9 +46,15 @@ def measure(repeats: int = 3) -> list[dict]:
         _check_query()
         query, parquet = _medians(3 * repeats, QUERY, ("-c", "import pyarrow.parquet"))
         rows.append(_row("Plain `query`", query, "`import pyarrow.parquet`", parquet, 2))
-        *what_ifs, pandas = _medians(repeats, *WHAT_IFS.values(), ("-c", "import pandas"))
+        *what_ifs, farm, pandas = _medians(
+            3 * repeats, *WHAT_IFS.values(), FARM, ("-c", "import pandas")
+        )
         for work, usage in zip(WHAT_IFS, what_ifs, strict=True):
             rows.append(_row(work, usage, "`import pandas`", pandas, 4, 300))
+        rows.append(_row("`farm`", farm, "`import pandas`", pandas, 3, 300))
+
+        atlas, earlier = _beside(old, 1, "atlas")
+        rows.append(_row("`atlas`", atlas, LAST_RELEASE, earlier, 0.5))
 
         ours_s, peer_s, formula_s, count = algebraic.seconds(Path("outputs"))
         work = f"Monte Carlo of {algebraic.FEEDSTOCK}, {count:,} county-draws"
@@ -60,7 +67,8 @@ def measure(repeats: int = 3) -> list[dict]:
         assert ran == AFTER_GWP, ran
         rows.append(_row(f"`run`, new `gwp`: {', '.join(ran)}", changed, "The first run", first))
 
-        rows.append(_row("`dvc repro` from nothing", _repro(), "`run`", first, 3))
+        repro, earlier = _repro("workspace", {}), _repro("earlier workspace", old)
+        rows.append(_row("`dvc repro` from nothing", repro, LAST_RELEASE, earlier, 0.5))
     return rows
 
 
@@ -77,28 +85,29 @@ def _row(work, ours, beside, theirs, most_times=None, most_mb=None) -> dict:
 
 def _medians(repeats: int, *commands: tuple[str, ...]) -> list[Usage]:
     """The commands take turns, so that a slow spell of the machine falls on all."""
-    rounds = [[process(*command) for command in commands] for _ in range(repeats)]
+    return _middle([process(*command) for command in commands] for _ in range(repeats))
+
+
+def _beside(old: dict[str, str], repeats: int, *args: str) -> list[Usage]:
+    """A command of ours, and the same of the last release in an output folder of its own."""
+    command = (*COUNTYGHG, *args)
+    return _middle(
+        [process(*command), process(*command, "--out=earlier/outputs", env=old)]
+        for _ in range(repeats)
+    )
+
+
+def _middle(rounds: Iterable[list[Usage]]) -> list[Usage]:
     return [
         Usage(*map(statistics.median, zip(*usages, strict=True)))
         for usages in zip(*rounds, strict=True)
     ]
 
 
-def _earlier_run(folder: Path) -> Usage:
-    folder.mkdir()
-    archive = ["git", "-C", ROOT, "archive", EARLIER, "pipeline", "spatial", "inputs"]
-    subprocess.run(["tar", "-x", "-C", folder], input=subprocess.check_output(archive), check=True)
-    env = {"PYTHONPATH": f"{folder}/pipeline{os.pathsep}{folder}/spatial"}
-    process(*COUNTYGHG, "run", "--only=counties", f"--out={folder}/warm", env=env)
-    usage = process(*COUNTYGHG, "run", f"--out={folder}/outputs", env=env)
-    assert len(list(folder.glob("outputs/gis/*"))) == 3
-    return usage
-
-
-def _repro() -> Usage:
-    process(*COUNTYGHG, "init", "workspace")
-    with chdir("workspace"):
-        env = {
+def _repro(folder: str, code: dict[str, str]) -> Usage:
+    process(*COUNTYGHG, "init", folder, env=code)
+    with chdir(folder):
+        env = code | {
             "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
             "DVC_SITE_CACHE_DIR": str(Path("../dvc-site").resolve()),
             "DVC_NO_ANALYTICS": "1",

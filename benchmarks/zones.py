@@ -17,7 +17,7 @@ import shapely
 
 import countyghg
 from benchmarks.meters import peak_mb
-from countyghg.store.zones import zone_count
+from countyghg.store.layers import Layers
 
 FIELDS = 300_000
 MOST_GROWTH = 12
@@ -77,7 +77,7 @@ def _in_child(count: int, out: Path) -> dict:
     made_up_fields(count).to_file(path, SPATIAL_INDEX="NO")
     command = [sys.executable, "-m", "benchmarks.zones", path, out]
     child = subprocess.run(command, capture_output=True, check=True, cwd=Path(__file__).parents[1])
-    assert zone_count(out) == count
+    assert Layers.stored(out).count("zones") == count
     written_mb = sum(file.stat().st_size for file in out.glob("zones/*/*")) / 1e6
     return {"work": f"{count:,} fields"} | json.loads(child.stdout) | {"written_mb": written_mb}
 

@@ -111,9 +111,14 @@ def groups(cases: pd.DataFrame, study: Study) -> Iterator[tuple[np.ndarray, Grou
     for (name, system, factor_set), rows in by_group.items():
         sites = {column: array[rows] for column, array in numbers.items()}
         for columns in _OPTIONAL:
-            if columns[0] in sites and not any(sites[column].any() for column in columns):
+            if columns[0] in sites and all(_is_unused(sites[column]) for column in columns):
                 for column in columns:
                     del sites[column]
         crop, partner = study.feedstocks[name], study.feedstocks.get(PARTNERS.get(name, ""))
         choices, every = study.params.supply_chain, tuple(study.practices.values())
         yield rows, Group(crop, system, sites, choices, factor_set, every, partner)
+
+
+def _is_unused(column: np.ndarray) -> bool:
+    # Layers of an earlier release have nulls in the columns of terms that it did not count.
+    return not column.any() or bool(np.isnan(column).all())
