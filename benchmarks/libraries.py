@@ -96,7 +96,7 @@ def _secant():
 
 
 def _triangular():
-    factor = next(f for _, f in all_factors(shipped()) if f.distribution == "triangular")
+    factor = next(f for *_, f in all_factors(shipped()) if f.distribution == "triangular")
     scores, width = np.random.default_rng(0).standard_normal(1000), factor.high - factor.low
 
     def theirs():

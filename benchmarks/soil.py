@@ -13,7 +13,8 @@ from pyRothC.RothC import RothC
 
 import countyghg
 from benchmarks.meters import best_s
-from countyghg.core.factors import load_factors, values
+from countyghg.core.embedded import shipped
+from countyghg.core.factors import published_factors, values
 from countyghg.soil.model import century
 from countyghg.soil.model import climate as soil_climate
 
@@ -24,7 +25,7 @@ YEARS = 160  # 1881 to 2040
 TEMPERATURE_C = 9 - 15 * np.cos(2 * np.pi * np.arange(12) / 12)
 RAIN_MM = 75 - 50 * np.cos(2 * np.pi * np.arange(12) / 12)
 LATITUDE = 42.0
-FACTORS = values(load_factors(None, "soil", sets=["ipcc2019"]))
+FACTORS = values(published_factors(shipped(), "soil", sets=["ipcc2019"]))
 
 
 def measure(repeats: int = 3) -> list[dict]:

@@ -1,7 +1,8 @@
 """Join each county to its yields, tonnage, budgets and hauls."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -20,36 +21,51 @@ from countyghg.store.layers import Layers
 _OwnTables = tuple[pd.DataFrame | None, pd.DataFrame | None]  # a user's yields and tonnage
 
 
+class _Tables(NamedTuple):
+    """What gives a harvest its budget and inputs."""
+
+    study: Study
+    factors: Factors
+    counties: pd.DataFrame
+    budgets: pd.DataFrame
+    own_flows: pd.DataFrame | None
+
+
 def build(job: Job) -> None:
     asked = [name for name in job.params.scenarios if name in job.scope.get("scenario", [name])]
-    harvests, completed = _prepared(
+    harvests, tables = _prepared(
         job.layers, job.study, asked, list(job.scope.get("feedstock", job.params.feedstocks))
     )
 
-    def split(scenarios: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
-        rows = completed(harvests[harvests["scenario"].isin(scenarios)], False)
+    def sites_and_gaps(scenarios: list[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+        rows = _with_tillages(harvests[harvests["scenario"].isin(scenarios)], tables)
+        rows = budgets.with_budgets(rows, tables.budgets, tables.counties, job.study)
+        rows["missing_reason"] = _missing_reason(rows, job.study)
         missing = rows["missing_reason"].notna()
-        return rows[~missing], rows.loc[missing, [c.name for c in schemas()["gaps"].columns]]
+        gaps = rows.loc[missing, [column.name for column in schemas()["gaps"].columns]]
+        return _with_inputs(rows[~missing], tables), gaps
 
-    job.write_batches(("sites", "gaps"), map(split, job.batches(asked)))
+    job.write_batches(("sites", "gaps"), map(sites_and_gaps, job.batches(asked)))
 
 
 def site_rows(
-    layers: Layers,
-    study: Study,
-    scenarios: Sequence[str],
-    chosen: Sequence[str],
-    every_budget: bool = False,
+    layers: Layers, study: Study, scenarios: Sequence[str], chosen: Sequence[str]
 ) -> pd.DataFrame:
-    """Sites and gaps. With `every_budget`, a gap has the budget that a user's yield would get."""
-    harvests, completed = _prepared(layers, study, scenarios, chosen)
-    return completed(harvests, every_budget)
+    """Sites and gaps together. A gap has the inputs that a user's yield would get there."""
+    harvests, tables = _prepared(layers, study, scenarios, chosen)
+    rows = _with_tillages(harvests, tables)
+    with_budgets = partial(
+        budgets.with_budgets, table=tables.budgets, counties=tables.counties, study=study
+    )
+    reason = _missing_reason(with_budgets(rows), study)
+    rows = with_budgets(rows.assign(must_compute=True, missing_reason=reason))
+    return _with_inputs(rows, tables)
 
 
 def _prepared(
     layers: Layers, study: Study, scenarios: Sequence[str], chosen: Sequence[str]
-) -> tuple[pd.DataFrame, Callable[[pd.DataFrame, bool], pd.DataFrame]]:
-    """The harvests, and what gives any of them their tillages and inputs: most of the columns."""
+) -> tuple[pd.DataFrame, _Tables]:
+    """The harvests with their hauls, and the tables that give them their other columns."""
     factors = values(load_factors(study, "sites", *derived.TOPICS))
     counties = layers.read("counties", ["fips", "frr", "forest_region", "lat", "lon"])
     own_budgets, own_flows = overrides.budgets(
@@ -67,37 +83,30 @@ def _prepared(
     # Only now, since residues follow their grain and tree crops share their tonnage.
     if chosen:
         rows = rows[rows["feedstock"].isin(chosen)]
-    return rows, partial(_with_inputs, study, counties, budget_table, own_flows, factors)
+    return rows, _Tables(study, factors, counties, budget_table, own_flows)
 
 
-def _with_inputs(
-    study: Study,
-    counties: pd.DataFrame,
-    budget_table: pd.DataFrame,
-    own_flows: pd.DataFrame | None,
-    factors: Factors,
-    rows: pd.DataFrame,
-    every_budget: bool,
-) -> pd.DataFrame:
+def _with_tillages(rows: pd.DataFrame, tables: _Tables) -> pd.DataFrame:
+    """A row for each tillage of each harvest, with its share of the tonnage."""
+    study = tables.study
     has_tonnage = (rows["production_t"] > 0) & (rows["production_basis"] != "area_x_yield")
     rows = rows.assign(must_compute=has_tonnage | (rows["yield_basis"] == "user"))
-    rows = rows.merge(_tillage_shares(factors, study), on="feedstock")
+    rows = rows.merge(_tillage_shares(tables.factors, study), on="feedstock")
     # A range alone moves no point value.
     valued = (key for key, factor in study.params.factors.items() if factor.value is not None)
     given = [key.split("_")[1] for key in valued if key.startswith("tillage_")]
     rows = practice.with_tillage(rows, given, study)
     rows["tillage_share"] = adoption.tillage_shares(rows, study.params.practices, study)
     rows["production_t"] *= rows["tillage_share"]
-    budgeted = budgets.with_budgets(rows, budget_table, counties, study)
-    reason = _missing_reason(budgeted, study)
-    if every_budget:
-        budgeted = budgets.with_budgets(
-            rows.assign(must_compute=True), budget_table, counties, study
-        )
-    budgeted = practice.with_inputs(budgeted, own_flows, factors, study)
-    budgeted = practice.with_place(budgeted, study.params.n2o_rates == "wet_dry", study)
-    budgeted = adoption.with_practices(budgeted, study.params.practices, study)
-    return budgeted.assign(missing_reason=reason)
+    return rows
+
+
+def _with_inputs(rows: pd.DataFrame, tables: _Tables) -> pd.DataFrame:
+    """Rows that have their budgets, with what the surveys, the place and the practices change."""
+    study = tables.study
+    rows = practice.with_inputs(rows, tables.own_flows, tables.factors, study)
+    rows = practice.with_place(rows, study.params.n2o_rates == "wet_dry", study)
+    return adoption.with_practices(rows, study.params.practices, study)
 
 
 def _harvests(

@@ -45,7 +45,7 @@ def ranged(table: Mapping[str, Factor]) -> list[str]:
     return sorted(key for key, factor in table.items() if factor.low != factor.high)
 
 
-def narrowed(table: Mapping[str, Factor], spread: float) -> dict[str, Factor]:
+def with_ranges_shrunk(table: Mapping[str, Factor], spread: float) -> dict[str, Factor]:
     """Every range shrunk toward its value: unchanged at 1, collapsed at 0."""
     shrunk = dict(table)
     for key in ranged(table) if spread != 1 else ():

@@ -43,7 +43,7 @@ class Sampler(NamedTuple):
     def drawn(self, table: Mapping[str, Factor] | None = None) -> dict[str, np.ndarray]:
         """Draws of the model's factors, or of those of another `table`, in their own units."""
         options = self.study.params.uncertainty
-        chosen = self.table if table is None else sampling.narrowed(table, options.spread)
+        chosen = self.table if table is None else sampling.with_ranges_shrunk(table, options.spread)
         return sampling.draw_factors(chosen, options.draws, options.seed, self.correlation)
 
     def scores(self, group: Group, factors: Factors) -> dict[Error, Value]:

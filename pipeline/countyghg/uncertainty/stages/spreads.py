@@ -16,7 +16,7 @@ from countyghg.farm.stages.derived import with_borrowed
 from countyghg.farm.stages.joins import look_up
 from countyghg.intensity.stages.cases import load_cases, model_factors
 from countyghg.soil.model.term import is_cropped
-from countyghg.uncertainty.model.sampling import Z_95, log_sd, narrowed
+from countyghg.uncertainty.model.sampling import Z_95, log_sd, with_ranges_shrunk
 from countyghg.uncertainty.model.sites import SITE_INPUTS
 
 TOTAL, SOIL, WITH_SOIL = (name + PER_T for name in ("total", "soil_carbon", "total_with_soil"))
@@ -34,7 +34,7 @@ _UNSURVEYED = ("national_survey", "proxy", "county_census")
 
 def uncertain_factors(study: Study) -> dict[str, Factor]:
     table = model_factors(study) | load_factors(study, "county_spread")
-    return narrowed(table, study.params.uncertainty.spread)
+    return with_ranges_shrunk(table, study.params.uncertainty.spread)
 
 
 def uncertain_cases(read: Callable[..., pd.DataFrame], study: Study) -> pd.DataFrame:

@@ -40,7 +40,7 @@ def county_inputs(
 ) -> Inputs:
     """Of the counties in the scope of `layers`, which has their `grid` and `forest_carbon`."""
     needed = _with_partners(pd.DataFrame({"feedstock": feedstocks}), study)["feedstock"]
-    rows = site_rows(layers, study, scenarios, list(needed), every_budget=True)
+    rows = site_rows(layers, study, scenarios, list(needed))
     factors = values(load_factors(study, "sites"))
     removed = rows["removal_share"].fillna(factors["residue_removal"])
     rows["t_per_t_grain"] = (
