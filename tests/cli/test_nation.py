@@ -21,7 +21,6 @@ def ask(cli, sample_run, tmp_path, monkeypatch):
     ("line", "place"),
     [
         (f"query {CORN} --top 3", "{}"),
-        (f"uncertainty {CORN} --draws 8", "--at {}"),
         (f"sweep gwp=ar5 {CORN}", "--at {}"),
         (f"export {CORN} --file a.csv", "{}"),
         ("export --layer totals --feedstock corn --file a.csv", "{}"),
@@ -36,6 +35,13 @@ def test_it_is_what_no_place_means(ask, tmp_path, line, place):
         return printed, [path.read_bytes() for path in tmp_path.iterdir()]
 
     assert answer(place.format("us")) == answer(place.format("Nation")) == answer("")
+
+
+def test_an_interval_is_that_of_the_nation(ask):
+    line = f"uncertainty {CORN} --draws 8 --format json --at"
+    us, nation = (json.loads(ask(f"{line} {place}")[1]) for place in SPELLINGS)
+    assert us == nation
+    assert [(row["level"], row["region"]) for row in us] == [("nation", "US")]
 
 
 @pytest.mark.parametrize("place", SPELLINGS)

@@ -10,7 +10,6 @@ import countyghg
 from countyghg.cli.output import cell
 from countyghg.engine.graph import PRACTICES_FILE
 from countyghg.farm.stages import sites as sites_stage
-from helpers import CATALOG
 
 SMALL = {"feedstocks": ["miscanthus"], "scenarios": ["bc1-2040"], "uncertainty.draws": 32}
 WITH_INTERVALS = b'"has_intervals":true'
@@ -72,15 +71,17 @@ def test_mistakes(cli, tmp_path, args, message):
     assert not (tmp_path / "none").exists()
 
 
-def test_the_practices_reuse_the_sites_and_agree_with_query(sample_run, tmp_path, monkeypatch):
+def test_the_practices_reuse_the_sites_and_agree_with_query(
+    sample_run, sample, tmp_path, monkeypatch
+):
     out = shutil.copytree(sample_run, tmp_path / "out")
     with monkeypatch.context() as patch:
         patch.setattr(sites_stage, "_harvests", lambda *_: pytest.fail("built the sites again"))
-        countyghg.atlas(out=out)
+        countyghg.run(only="practices", overrides=sample, out=out)
     tried = pd.read_parquet(out / PRACTICES_FILE).query("feedstock == 'corn'")
     names = [f"{name}_kgco2e_per_t" for name in ("total_delivered", "total_delivered_with_soil")]
     places = ["19169", "31047"]  # rain-fed and irrigated
-    for practice in CATALOG.practices:
+    for practice in ("no_till", "cover_crop", "inhibitor"):  # by tillage, soil and nitrogen
         rows = tried[tried["practice"] == practice]
         mixed = rows[names].mul(rows["tillage_share"], axis=0).groupby(rows["fips"]).sum()
         asked = {"feedstock": "corn", "scenario": "recent", "practice": practice}

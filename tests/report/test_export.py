@@ -1,6 +1,7 @@
 """Each export, read back by something other than what wrote it."""
 
 import csv
+import gc
 import json
 import re
 import sqlite3
@@ -303,3 +304,4 @@ def test_a_full_disk_gives_the_usual_message(cli, sample_run, tmp_path, monkeypa
         assert (status, printed) == (1, "")
         assert re.search(r"^error: .{,100}\. Earlier outputs are unchanged\.\n\Z", error, re.M)
         assert [path.read_bytes() for path in tmp_path.iterdir()] == [earlier]
+    gc.collect()  # a file that was left open would print a traceback now

@@ -38,6 +38,7 @@ def labels(sheet):
     return sheet.classified.codes.map(dict(enumerate(s.label for s in sheet.classified.swatches)))
 
 
+@pytest.mark.end_to_end
 def test_the_default_maps(with_maps):
     names = {path.stem for path in (with_maps / "maps").iterdir()}
     for scenario in ("bc1-2017", "bc1-2040", "hh3-2040"):
@@ -49,6 +50,7 @@ def test_the_default_maps(with_maps):
     assert Image.open(with_maps / "maps/all_emissions_bc1-2040.png").size == (2100, 1350)
 
 
+@pytest.mark.end_to_end
 def test_the_command_draws_the_same_file_as_the_run(with_maps, cli):
     status, printed, _ = cli("map", "--feedstock", "Corn stover", "--out", with_maps)
     path = with_maps / "figures/corn_stover_total_delivered_kgco2e_per_t_outlook-2040.png"

@@ -9,7 +9,9 @@ PAIR = ["31079", "19169"]  # irrigated Hall and rain-fed Story
 TOTAL = "total_kgco2e_per_t"
 
 
-@pytest.mark.parametrize("weight", ["production", "area"])
+@pytest.mark.parametrize(
+    "weight", ["production", pytest.param("area", marks=pytest.mark.end_to_end)]
+)
 def test_a_zone_mixes_its_counties_tillage_and_irrigation(run_zones, small_run, tmp_path, weight):
     counties = read_layer(small_run, "counties").set_index("fips").loc[PAIR]
     zone = gpd.GeoDataFrame({"id": ["pair"]}, geometry=[counties.union_all()], crs=counties.crs)

@@ -13,6 +13,8 @@ from countyghg.columns.uncertainty import INTERVALS
 from countyghg.core.errors import InputError
 from helpers import read_layer
 
+pytestmark = pytest.mark.end_to_end
+
 STORY, BOONE, HALL, BIBB = "19169", "19015", "31079", "13021"
 IN_STORY, ON_THE_BORDER = box(-93.5, 42.0, -93.49, 42.01), box(-93.75, 42.0, -93.65, 42.01)
 PER_T = "_kgco2e_per_t"
@@ -100,7 +102,6 @@ def test_own_yield_and_stock_are_drawn_as_they_are_for_a_county(out, rows, write
         assert list(rows.loc[zone, DRAWN]) == pytest.approx(list(county.loc[0, DRAWN]), rel=1e-9)
 
 
-@pytest.mark.end_to_end
 def test_an_own_yield_loses_the_models_error_and_has_one_error_across_a_border(out):
     def swing(zone):
         found = countyghg.uncertainty(

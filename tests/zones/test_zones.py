@@ -13,6 +13,8 @@ from shapely import box
 import countyghg
 from countyghg.columns.core import INTENSITIES
 from countyghg.core.errors import InputError
+from countyghg.farm.stages import sites
+from countyghg.intensity.stages import intensity
 from countyghg.store.layers import Layers
 from countyghg.zones.model import NOWHERE
 from countyghg.zones.stages import asked, stream
@@ -255,8 +257,8 @@ def test_other_parameters_are_computed_for_just_the_zone_asked_about(
     with monkeypatch.context() as patch:
         for module in (asked, stream):
             patch.setattr(module, "compute_zones", watched)
-        for module in ("farm.stages.sites", "intensity.stages.intensity"):
-            patch.setattr(f"countyghg.{module}.build", lambda _: pytest.fail("computed counties"))
+        for stage in (sites, intensity):
+            patch.setattr(stage, "build", lambda _: pytest.fail("computed counties"))
         found = countyghg.query(zone="z1", overrides=changed, out=tmp_path / "outputs")
     assert computed == [(["z1"], {STORY})]
 

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+from countygeo.states import is_nation
 from countyghg.cli.output import Row, table, wrapped
 from countyghg.core.catalog import Catalog
 from countyghg.core.practices import soil_note, words
@@ -49,7 +50,8 @@ def _ranking(
 ) -> str:
     first = rows[0]
     title = "The lowest {} of {ranked:,} counties that grow {feedstock}, {scenario}"
-    title = title.format(len(rows), **first) + f", in {' and '.join(places)}" * bool(places)
+    is_part = bool(places) and not any(map(is_nation, places))
+    title = title.format(len(rows), **first) + f", in {' and '.join(places)}" * is_part
     title += f", with {words(shares)}" if shares else ""
     headings = {"rank": "", "fips": "fips", "place": "county", "production_t": "t/yr"}
     figures = {first["ranked_by"]: _BY[first["ranked_by"]], "ranked_p05": "5%", "ranked_p95": "95%"}

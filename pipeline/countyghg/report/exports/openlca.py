@@ -4,6 +4,7 @@ Each county feedstock is a process. What it buys comes from a provider process t
 published factor, and what it gives off is an elementary flow that an impact method weighs.
 """
 
+import io
 import logging
 import uuid
 import zipfile
@@ -137,11 +138,12 @@ class _Package:
         )
 
     def write(self, path: Path) -> None:
-        with zipio.ZipWriter(path) as writer:
+        first: Any = io.BytesIO()  # on a full disk, ZipWriter would leave its file open
+        with zipio.ZipWriter(first) as writer:
             for entity in self._entities.values():
                 writer.write(entity)
         # Written again without the time of day, so that the bytes are the same from run to run.
-        with zipfile.ZipFile(path) as stamped:
+        with zipfile.ZipFile(first) as stamped:
             files = {name: stamped.read(name) for name in sorted(stamped.namelist())}
         with zipfile.ZipFile(path, "w") as plain:
             for name, content in files.items():

@@ -3,6 +3,7 @@
 import codecs
 import io
 import logging
+import traceback
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
@@ -65,7 +66,9 @@ def write_xlsx(export: Export, path: Path) -> None:
     try:
         book.close()
     except FileCreateError as error:
-        raise error.args[0] from None  # the OSError that it wraps
+        cause = error.args[0]  # the OSError of a temporary file
+        traceback.clear_frames(cause.__traceback__)  # closes the zip file while `content` is open
+        raise cause from None
     path.write_bytes(content.getbuffer())
 
 
