@@ -70,7 +70,9 @@ def export(
         )
         layers = call.layers("intensity", stage_of(layer))
         found = find_places(layers, places, call.notes) if places else []
-        selected = select(layers, Request(schemas()[layer], found, wanted, measure, excel))
+        selected = select(
+            layers, Request(schemas()[layer], found, wanted, measure, call.notes, excel)
+        )
         with replacing(path) as partial:
             write(selected, partial)
     selected.rows.attrs["file"] = str(path)

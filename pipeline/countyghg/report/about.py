@@ -34,10 +34,9 @@ def sources(
 ) -> str:
     """Where a column's values come from; by default, for every scenario and feedstock."""
     scenarios = scenarios or scenarios_in(layers)
-    table = layers.table("intensity", ["scenario", "feedstock", *credits.BASES])
     found = [
         row.get(basis)
-        for row in table.group_by(table.column_names, use_threads=False).aggregate([]).to_pylist()
+        for row in layers.once(_distinct_bases)
         if row["scenario"] in scenarios and row["yield_basis"]
         if not feedstocks or row["feedstock"] in feedstocks
         for basis in credits.bases_of(column)
@@ -53,3 +52,8 @@ def credit(
     column: str = _WHOLE,
 ) -> str:
     return f"countyghg {__version__}, from {sources(layers, scenarios, feedstocks, column)}."
+
+
+def _distinct_bases(layers: Layers) -> list[dict[str, str]]:
+    table = layers.table("intensity", ["scenario", "feedstock", *credits.BASES])
+    return table.group_by(table.column_names, use_threads=False).aggregate([]).to_pylist()

@@ -10,8 +10,6 @@ from countyghg.core.frames import is_among
 from countyghg.core.scenarios import main_scenario
 from countyghg.store.layers import Layers
 
-_KEY = ["feedstock", "scenario", "fips"]
-
 
 class Idle(NamedTuple):
     """The counties known to grow none of a feedstock, or to report no harvest of a grain."""
@@ -23,25 +21,29 @@ class Idle(NamedTuple):
 
 def idle_counties(layers: Layers, feedstocks: Collection[str]) -> dict[tuple[str, str], Idle]:
     """By scenario and feedstock."""
-    columns = [*_KEY, "production_t", "yield_basis"]
-    rows = layers.table("intensity", columns, {"feedstock": feedstocks}).to_pandas()
-    own_yields = rows[rows["yield_basis"] == "user"].groupby(["scenario", "feedstock"])["fips"]
-    given = {key: list(fips) for key, fips in own_yields}
-    tonnage = rows.groupby(_KEY)["production_t"].sum(min_count=1)
+    return {
+        (scenario, feedstock): idle
+        for feedstock in feedstocks
+        for scenario, idle in layers.once(_by_scenario, feedstock).items()
+    }
+
+
+def _by_scenario(layers: Layers, feedstock: str) -> dict[str, Idle]:
+    columns = ["scenario", "fips", "production_t", "yield_basis"]
+    rows = layers.table("intensity", columns, {"feedstock": [feedstock]}).to_pandas()
+    given = rows[rows["yield_basis"] == "user"]
+    wide = rows.groupby(["fips", "scenario"])["production_t"].sum(min_count=1).unstack("scenario")
+    with_tonnage = [name for name in wide if wide[name].sum() > 0]
     found = {}
-    for feedstock, own in tonnage.groupby("feedstock"):
-        wide = own.droplevel("feedstock").unstack("scenario")
-        with_tonnage = [name for name in wide if wide[name].sum() > 0]
-        for scenario in wide:
-            judge = _judge(scenario, str(feedstock), with_tonnage, layers.catalog)
-            idle = wide[judge] == 0
-            if _is_surveyed_grain(scenario, str(feedstock), layers.catalog):
-                # With no acres on record its yield is borrowed, and earns it no rank.
-                idle |= wide[judge].isna() & ~wide.index.isin(given.get((scenario, feedstock), []))
-            idle &= judge in with_tonnage
-            found[scenario, str(feedstock)] = Idle(
-                wide.index[idle], judge, _words(judge, str(feedstock), layers.catalog)
-            )
+    for scenario in wide:
+        judge = _judge(scenario, feedstock, with_tonnage, layers.catalog)
+        idle = wide[judge] == 0
+        if _is_surveyed_grain(scenario, feedstock, layers.catalog):
+            # With no acres on record its yield is borrowed, and earns it no rank.
+            own_yields = given.loc[given["scenario"] == scenario, "fips"]
+            idle |= wide[judge].isna() & ~wide.index.isin(own_yields)
+        idle &= judge in with_tonnage
+        found[scenario] = Idle(wide.index[idle], judge, _words(judge, feedstock, layers.catalog))
     return found
 
 

@@ -69,7 +69,7 @@ class MapSeries:
         self._by_scenario: dict[str, pd.DataFrame] = {}
         self._idle: dict[tuple[str, str], Idle] = {}
         if self.selection.compares_sites:
-            self._idle = layers.once(idle_counties, (self.selection.feedstock,))
+            self._idle = idle_counties(layers, [self.selection.feedstock])
 
     def _conversion(self) -> float:
         if not self.selection.column.name.endswith(PER_T):

@@ -21,7 +21,7 @@ ORANGE, SKY, GREEN, YELLOW, BLUE, RED, PURPLE = (
 )
 DIAMOND: dict[str, Any] = {"marker": "D", "ms": 3.2, "mew": 0.6, "c": "k", "mfc": "w", "ls": ""}
 _WIDTH_IN, _MARGIN_IN, _HEAD_IN, _LINE_IN = 7.0, 0.13, 0.5, 0.115
-_NOTE_CHARACTERS = 150
+_DPI, _NOTE_CHARACTERS = 300, 150
 _STYLE: dict[Any, Any] = {
     "font.size": 7.5,
     "axes.titlesize": 8,
@@ -58,9 +58,9 @@ def sheet(
     height_in = _HEAD_IN + plot_in + foot_in
     with DRAWING, style.context(["default", _STYLE]):
         free = (0.01, foot_in / height_in, 0.975, plot_in / height_in)
-        figure = on if isinstance(on, Figure) else Figure()
+        figure = on if isinstance(on, Figure) else Figure(dpi=_DPI)
         figure.set_size_inches(_WIDTH_IN, height_in)
-        figure.set_layout_engine(ConstrainedLayoutEngine(rect=free))
+        figure.set_layout_engine(layout := ConstrainedLayoutEngine(rect=free))
         inches: dict[str, Any] = {"transform": figure.dpi_scale_trans}
         figure.text(_MARGIN_IN, height_in - 0.23, title, size=10.5, weight="bold", **inches)
         figure.text(_MARGIN_IN, height_in - 0.41, subtitle, size=8, color="0.3", **inches)
@@ -69,7 +69,10 @@ def sheet(
         )
         yield figure
         if isinstance(on, Path):
-            figure.savefig(on, dpi=300, metadata=_METADATA.get(on.suffix.lower()))
+            # Left to `savefig`, laying out would cost a second drawing of the whole figure.
+            layout.execute(figure)
+            figure.set_layout_engine(None)
+            figure.savefig(on, metadata=_METADATA.get(on.suffix.lower()))
 
 
 def name_rows(axes: Axes, labels: list[str], origin: float = 0) -> None:

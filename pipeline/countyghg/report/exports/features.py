@@ -1,7 +1,6 @@
 """GeoPackage and GeoJSON: each row with the polygon of its place."""
 
 import io
-import logging
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -46,10 +45,9 @@ def write_gpkg(export: Export, path: Path) -> None:
     name = export.request.layer.name
     if _repeats_too_much(rows[key], shapes):
         tables = {"polygons": shapes.rename_axis(key).reset_index(), name: rows}
-        logging.getLogger("countyghg").warning(
-            "Too many rows to give each its polygon: join the table %s to the layer polygons on "
-            "%s, or narrow it with --feedstock and --scenario.",
-            *(name, key),
+        export.request.notes.add(
+            f"Too many rows to give each its polygon: join the table {name} to the layer polygons "
+            f"on {key}, or narrow it with --feedstock and --scenario."
         )
     else:
         tables = {name: _features(rows, key, shapes)}

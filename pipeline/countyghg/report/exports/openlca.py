@@ -5,7 +5,6 @@ published factor, and what it gives off is an elementary flow that an impact met
 """
 
 import io
-import logging
 import uuid
 import zipfile
 from pathlib import Path
@@ -58,10 +57,9 @@ def write_olca(export: Export, path: Path) -> None:
             "Give a county, and narrow it with --feedstock or --scenario."
         )
     if short := (rows["delivered_share"] < 0.995).sum():
-        logging.getLogger("countyghg").warning(
-            "%d of %d processes leave tonnage in the field, which has no logistics. "
-            "Their descriptions give the result per tonne delivered.",
-            *(short, len(rows)),
+        export.request.notes.add(
+            f"{short} of {len(rows)} processes leave tonnage in the field, which has no logistics. "
+            "Their descriptions give the result per tonne delivered."
         )
     wanted = {name: rows[name].unique().tolist() for name in SITE_KEY}
     lines = export.layers.read("inventory", where=wanted)

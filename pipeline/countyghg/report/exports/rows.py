@@ -8,6 +8,7 @@ import pandas as pd
 from countyghg.columns.core import PER_T
 from countyghg.columns.registry import SITE_KEY, Column, Layer, schemas
 from countyghg.core.errors import InputError
+from countyghg.core.notes import Notes
 from countyghg.core.region import NATION
 from countyghg.report import about, measures
 from countyghg.report.measures import Unit
@@ -21,6 +22,7 @@ class Request(NamedTuple):
     places: Sequence[Place]
     wanted: dict[str, list[str]]  # feedstocks, scenarios and tillages; only those that are given
     unit: Unit
+    notes: Notes
     for_excel: bool = False
 
 

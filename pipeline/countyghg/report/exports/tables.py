@@ -40,12 +40,15 @@ def write_csv(export: Export, path: Path) -> None:
 
 def write_xlsx(export: Export, path: Path) -> None:
     rows, name = export.rows, export.request.layer.name
-    log = logging.getLogger("countyghg")
-    if rows.size > _SLOW_CELLS:
-        log.warning("A workbook of %s rows may take minutes. CSV is quicker.", f"{len(rows):,}")
+    if rows.size > _SLOW_CELLS:  # not a note, which would be shown after the wait
+        logging.getLogger("countyghg").warning(
+            "A workbook of %s rows may take minutes. CSV is quicker.", f"{len(rows):,}"
+        )
     starts = range(0, len(rows), SHEET_ROWS)
     if len(starts) > 1:
-        log.warning("The rows exceed Excel's limit, and run on over %d sheets.", len(starts))
+        export.request.notes.add(
+            f"The rows exceed Excel's limit, and run on over {len(starts)} sheets."
+        )
 
     # In memory, since XlsxWriter leaves its zip file open on a full disk, to fail again later.
     content = io.BytesIO()
