@@ -1,5 +1,7 @@
 """The national charts as a stage."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 from countyghg.engine.job import Job
 from countyghg.report import about
 
@@ -15,7 +17,10 @@ def build(job: Job) -> None:
         wanted.append(("supply", Choices(scenarios, soil=soil)))
         for name in ("regions", "intensity"):
             wanted += [(name, Choices([scenario], soil=soil)) for scenario in scenarios]
-    for name, choices in wanted:
-        if len(rows := CHARTS[name].numbers(layers, choices)):
-            file = f"charts/{file_stem(name, choices)}.{job.params.maps.format}"
-            draw(name, rows, layers, choices, job.path(file))
+    # The numbers of the next charts are worked out while one is drawn.
+    with ThreadPoolExecutor(1) as ahead:
+        numbers = ahead.map(lambda chart: CHARTS[chart[0]].numbers(layers, chart[1]), wanted)
+        for (name, choices), rows in zip(wanted, numbers, strict=True):
+            if len(rows):
+                file = f"charts/{file_stem(name, choices)}.{job.params.maps.format}"
+                draw(name, rows, layers, choices, job.path(file))

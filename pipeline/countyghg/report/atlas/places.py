@@ -1,8 +1,10 @@
 """The places that the atlas draws, each with its outline and its rows."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
+import geopandas as gpd
 import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
@@ -16,7 +18,7 @@ from countyghg.engine.graph import PRACTICES_FILE
 from countyghg.grid.layer import with_grid
 from countyghg.report.atlas.pack import Pack, blocks, outlines
 from countyghg.report.atlas.words import INPUTS
-from countyghg.report.growers import idle_counties, is_idle
+from countyghg.report.growers import Idle, idle_counties, is_idle
 from countyghg.store.layers import Layers, to_frame
 
 _RATES = [column.name for column in INTENSITIES]
@@ -37,25 +39,13 @@ _MAX_ZONE_ROWS, _MAX_ZONE_VERTICES = 40_000, 150_000
 
 def counties(layers: Layers, pack: Pack) -> dict[str, Any]:
     layer = layers.read("counties", ["fips", "name", "state", "geometry"])
-    flat = polygons.project(layer.geometry).to_numpy()
-    # Neighbours are simplified together, so that no gap opens between them.
-    shapes = shapely.make_valid(
-        shapely.coverage_simplify(flat, _COUNTY_DETAIL_M), method="structure", keep_collapsed=False
-    )
-    unions = [shapely.union_all(shapes[rows]) for rows in layer.groupby("state").indices.values()]
-    # A hole in a state is a sliver between two of its counties.
-    borders = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(unions)))
-
-    rows = layers.read("intensity", ["fips", *_SHOWN])
-    if "uncertainty" in layers.records:
-        drawn = layers.read("uncertainty", [*SITE_KEY, *_INTERVALS])
-        rows = rows.merge(drawn, how="left", on=list(SITE_KEY), validate="1:1")
-    idle = idle_counties(layers, set(rows["feedstock"]))
-    rows["idle"] = is_idle(rows, idle).astype(float)
-    rows["grid_basis"] = with_grid(rows[["scenario", "fips"]], layers.read("grid"), layers.catalog)[
-        "grid_basis"
-    ]
-    rows = pd.concat([rows.rename(columns={"fips": "place"}), _all_feedstocks(layers)])
+    # Simplifying releases Python's lock, so it overlaps the table work.
+    with ThreadPoolExecutor(1) as beside:
+        simplified = beside.submit(_shapes_and_borders, layer)
+        feedstocks = layers.table("intensity", ["feedstock"])[0].unique().to_pylist()
+        idle = idle_counties(layers, sorted(feedstocks))
+        rows = _without_sums(_county_rows(layers, idle))
+    shapes, borders = simplified.result()
 
     # An independent city may have the name of the county beside it.
     is_twin = layer.duplicated(["name", "state"], keep=False) & (layer["fips"].str[2:] > "500")
@@ -70,9 +60,32 @@ def counties(layers: Layers, pack: Pack) -> dict[str, Any]:
         "state_names": {state.postal: state.name for state in states.CONTIGUOUS},
         "outlines": outlines(pack, shapes, 50),
         "borders": outlines(pack, borders, 50),
-        **blocks(pack, _without_sums(rows), pd.Index(layer["fips"])),
+        **blocks(pack, rows, pd.Index(layer["fips"])),
         "practices": _practices(layers, pack, pd.Index(layer["fips"])),
     }
+
+
+def _shapes_and_borders(layer: gpd.GeoDataFrame) -> tuple[np.ndarray, np.ndarray]:
+    flat = polygons.project(layer.geometry).to_numpy()
+    # Neighbours are simplified together, so that no gap opens between them.
+    shapes = shapely.make_valid(
+        shapely.coverage_simplify(flat, _COUNTY_DETAIL_M), method="structure", keep_collapsed=False
+    )
+    unions = [shapely.union_all(shapes[rows]) for rows in layer.groupby("state").indices.values()]
+    # A hole in a state is a sliver between two of its counties.
+    borders = shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(unions)))
+    return shapes, borders
+
+
+def _county_rows(layers: Layers, idle: dict[tuple[str, str], Idle]) -> pd.DataFrame:
+    rows = layers.read("intensity", ["fips", *_SHOWN])
+    if "uncertainty" in layers.records:
+        drawn = layers.read("uncertainty", [*SITE_KEY, *_INTERVALS])
+        rows = rows.merge(drawn, how="left", on=list(SITE_KEY), validate="1:1")
+    rows["idle"] = is_idle(rows, idle).astype(float)
+    grids = with_grid(rows[["scenario", "fips"]], layers.read("grid"), layers.catalog)
+    rows["grid_basis"] = grids["grid_basis"]
+    return pd.concat([rows.rename(columns={"fips": "place"}), _all_feedstocks(layers)])
 
 
 def _practices(layers: Layers, pack: Pack, places: pd.Index) -> dict[str, object]:
