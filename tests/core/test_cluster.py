@@ -12,12 +12,12 @@ from unittest import mock
 import dask
 import geopandas as gpd
 import pytest
-from countyghg.workflow.plan import stage_of
 from distributed import Client
 from shapely import box
 
 import countyghg
 from countyghg.columns.registry import schemas
+from countyghg.engine.graph import stage_of
 
 SMALL = {"scenarios": "outlook-2040", "feedstocks": "corn,miscanthus"}
 # With fewer draws each state is one block, and the order of its sums cannot go wrong.
@@ -110,6 +110,7 @@ def test_also_when_a_worker_is_killed_in_the_middle(in_one_part, tmp_path):
         assert [worker.poll() for worker in workers] == [None, -9]
 
 
+@pytest.mark.end_to_end
 def test_a_scheduler_without_workers_says_how_to_start_one(tmp_path, cli):
     with cluster(tmp_path / "cluster", []) as (address, _):
         status, _, stderr = cli("run", "--scheduler", address, "--out", tmp_path / "out")
@@ -120,7 +121,8 @@ def test_a_scheduler_without_workers_says_how_to_start_one(tmp_path, cli):
 @pytest.mark.parametrize(
     ("scheduler", "said"), [(None, "no dask scheduler answered"), ("proceses", "threads")]
 )
-def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, cli, scheduler, said):
+def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, cli, monkeypatch, scheduler, said):
+    monkeypatch.setattr("countyghg.core.compute.CONNECT_TIMEOUT_S", 0.2)
     status, _, stderr = cli(
         "run", "--scheduler", scheduler or free_address(), "--out", tmp_path / "out"
     )
@@ -129,6 +131,7 @@ def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, cli, scheduler, sai
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.end_to_end
 def test_progress_shows_on_a_terminal_and_not_in_a_pipe(tmp_path):
     command = [
         sys.executable,
@@ -152,6 +155,7 @@ def test_progress_shows_on_a_terminal_and_not_in_a_pipe(tmp_path):
     assert b"%" in shown
 
 
+@pytest.mark.end_to_end
 def test_a_worker_with_another_dask_is_refused_with_both_versions(tmp_path, cli):
     (tmp_path / "older.py").write_text(OLDER)
     with cluster(tmp_path / "cluster", [["--preload", tmp_path / "older.py"]]) as (address, _):

@@ -1,15 +1,13 @@
-from pathlib import Path
-
 import pytest
 
 import countyghg
 from countyghg import InputError
-from countyghg.api.common import resolve
+from countyghg.api.common import called
 from countyghg.core.factors import all_factors, load_factors
 from countyghg.params.load import load_params
 from countyghg.params.root import Params
 from countyghg.params.template import params_yaml
-from countyghg.workflow.runner import layers_for
+from helpers import CATALOG, study_of
 
 TEXT = "# caf\xe9\ngwp:\xa0AR6\ntotals:\n  grain_share: 0.4\n"
 
@@ -87,18 +85,18 @@ def test_bad_files(tmp_path, text, said):
 )
 def test_bad_overrides(overrides, said):
     with pytest.raises(InputError, match=said):
-        resolve(None, overrides)
+        study_of(overrides)
 
 
 def test_a_new_value_keeps_the_relative_range():
-    factor = load_factors(Params(factors={"nitrogen_ghg": 1000}), "flows")["nitrogen_ghg"]
+    factor = load_factors(study_of({"factors.nitrogen_ghg": 1000}), "flows")["nitrogen_ghg"]
     assert (factor.low, factor.value, factor.high) == pytest.approx((750, 1000, 1250))
     assert factor.source == "user"
 
 
 def test_every_figure_has_a_unit_a_source_and_an_ordered_sourced_range():
     topic_of = {}
-    for topic, factor_set, factor in all_factors():
+    for topic, factor_set, factor in all_factors(CATALOG.tables):
         assert factor.unit and factor.source and factor.scale > 0, factor
         assert topic_of.setdefault((factor.key, factor_set), topic) == topic, factor
         if factor.low is not None:
@@ -113,7 +111,7 @@ def test_what_builds_on_a_run_finds_its_files_from_any_folder(tmp_path, monkeypa
     chosen = {"inputs.yields": "y.csv", "scenarios": "bc1-2017", "feedstocks": "corn"}
     countyghg.run(only="sites", overrides=chosen)
     monkeypatch.chdir(tmp_path)
-    params = resolve(None, {"gwp": "ar4"}, "ws/outputs")
+    with called(None, {"gwp": "ar4"}, "ws/outputs") as call:
+        params = call.study.params
+        assert call.evaluator.is_stored(call.study, "sites")
     assert (params.inputs.yields, params.feedstocks, params.gwp) == ("ws/y.csv", ("corn",), "ar4")
-    with layers_for(params, Path("ws/outputs"), "sites") as folder:
-        assert folder == Path("ws/outputs")

@@ -3,21 +3,26 @@
 Run this file to add the names of a new release to `released.txt`.
 """
 
+import hashlib
 import inspect
 import shutil
+import zipfile
 from pathlib import Path
 
+import geopandas as gpd
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
 import typer
 import yaml
-from countyghg.workflow.plan import stages
 
 import countyghg
+from countyghg.api.export import _KINDS
 from countyghg.cli import build_app
 from countyghg.columns.registry import schemas
 from countyghg.core.factors import all_factors
+from countyghg.core.sources import SourceFile
+from countyghg.engine.graph import STAGES
 from countyghg.params.load import load_params
 from countyghg.params.template import entries
 from helpers import CATALOG, read_layer
@@ -33,12 +38,12 @@ def public_names():
     for name, command in typer.main.get_command(build_app()).commands.items():
         names |= {f"command {name} {flag}" for option in command.params for flag in option.opts}
     names |= {f"parameter {entry.key}" for entry in entries()}
-    names |= {f"figure {factor.key} {factor.unit}" for _, _, factor in all_factors()}
+    names |= {f"figure {factor.key} {factor.unit}" for _, _, factor in all_factors(CATALOG.tables)}
     names |= {
         f"column {n} {c.name} {c.type}" for n, layer in schemas().items() for c in layer.columns
     }
     for kind, known in (
-        ("stage", stages()),
+        ("stage", STAGES),
         ("feedstock", CATALOG.feedstocks),
         ("scenario", CATALOG.scenarios),
     ):
@@ -68,7 +73,9 @@ def test_layers_of_format_1_open_whole(workspace):
     assert len(files) > 10
     for file in files:
         stored = pq.read_table(file)
-        assert read_layer(Path("outputs"), file.stem).shape == stored.shape
+        opened = read_layer("outputs", file.stem)
+        assert opened[stored.column_names].shape == stored.shape
+        assert set(opened) == {*stored.column_names, *(c.name for c in schemas()[file.stem].columns)}
     stored = pd.read_parquet("outputs/layers/intensity.parquet").set_index("feedstock")
     found = countyghg.query("Story, IA", feedstock="miscanthus").iloc[0]
     stored = stored[stored["scenario"] == found["scenario"]]
@@ -95,6 +102,99 @@ def test_a_stored_feedstock_of_the_users_opens_without_its_table(workspace):
     found = countyghg.query("19169", feedstock="giant_reed")
     assert sorted(found["total_kgco2e_per_t"]) == sorted(stored["total_kgco2e_per_t"])
     assert len(found) == 2
+
+
+# Each command's arguments, and something that it must print.
+READING = {
+    "query 19169 --feedstock miscanthus": "Story",
+    "query IA --top 1 --feedstock miscanthus --unit g/MJ": "Story",
+    "query 42.03,-93.47 --explain --feedstock miscanthus": "nitrogen",
+    "export 19169 --excel": ".csv",
+    "map --feedstock miscanthus --zoom IA": ".png",
+    "charts intensity --feedstock miscanthus": ".png",
+    "bioeconomy": "t CO2e",
+    "farm --at 19169 --feedstock miscanthus --yield 20t/ha": "Story",
+    "profile 19169 --feedstock miscanthus": "Story",
+    "sweep gwp=ar4,ar5 --at 19169": "ar4",
+    "plant --preset bess_iowa": "g CO2e/MJ",
+    "init .": "kept",
+    "fetch --from mirror --out sources": "fetched",
+}
+COMPUTING = {
+    "run --no-maps": "Written to",
+    "atlas": "atlas.html",
+    "luc": "g CO2e/MJ",
+    "plant --at 19169 --feedstock miscanthus --no-maps": "Story",
+    "uncertainty --draws 4": "miscanthus",
+    "validate": "Miscanthus",
+    "prepare --check --only budgets": "same",
+}
+
+
+def test_every_command_is_tried_on_the_workspaces():
+    tried = {line.split()[0] for line in READING | COMPUTING}
+    assert tried == set(typer.main.get_command(build_app()).commands)
+
+
+def stored_layers():
+    return {path.name: path.read_bytes() for path in Path("outputs/layers").iterdir()}
+
+
+@pytest.mark.parametrize("line", READING)
+def test_a_command_that_leaves_the_layers_alone(workspace, cli, monkeypatch, line):
+    Path("mirror").mkdir()
+    Path("mirror/source.csv").write_bytes(b"pinned")
+    pinned = SourceFile("source.csv", "test", "", hashlib.sha256(b"pinned").hexdigest())
+    monkeypatch.setattr("countyghg.core.sources.source_files", lambda tests: [pinned])
+    before = stored_layers()
+    status, printed, error = cli(*line.split())
+    assert status == 0, error
+    assert READING[line] in printed
+    assert stored_layers() == before
+
+
+@pytest.mark.end_to_end
+@pytest.mark.parametrize("line", COMPUTING)
+def test_a_command_that_computes_the_nation(workspace, cli, request, line):
+    if line.startswith("prepare"):
+        request.getfixturevalue("source_dir")
+    status, printed, error = cli(*line.split())
+    assert status == 0, error
+    assert COMPUTING[line] in printed
+    found = countyghg.query("19169", feedstock="miscanthus").iloc[0]
+    assert (found["yield_t_per_ha"], found["yield_basis"]) == (20, "user")
+
+
+READERS = {"csv": pd.read_csv, "xlsx": pd.read_excel, "gpkg": gpd.read_file, "geojson": gpd.read_file}
+
+
+def test_every_kind_of_export_is_tried():
+    assert {*READERS, "olca"} == set(_KINDS)
+
+
+@pytest.mark.parametrize("kind", READERS)
+def test_every_layer_is_exported_with_its_stored_values(workspace, kind):
+    for name, layer in schemas().items():
+        path, file = Path(f"outputs/layers/{name}.parquet"), f"{name}.{kind}"
+        has_place = not {"fips", "level"}.isdisjoint(column.name for column in layer.columns)
+        stored = pd.read_parquet(path) if path.exists() else pd.DataFrame()
+        if stored.empty or (kind in ("gpkg", "geojson") and not has_place):
+            with pytest.raises(countyghg.InputError):
+                countyghg.export(layer=name, file=file)
+            continue
+        countyghg.export(layer=name, file=file)
+        found = READERS[kind](file)
+        assert len(found) == len(stored), name
+        for column in stored.select_dtypes("float"):
+            assert found[column].astype(float).sum() == pytest.approx(stored[column].sum()), column
+
+
+def test_an_openlca_package_is_exported(workspace):
+    rows = countyghg.export("19169", feedstock="miscanthus", file="story.zip")
+    with zipfile.ZipFile("story.zip") as package:
+        processes = [name for name in package.namelist() if name.startswith("processes/")]
+    stored = pd.read_parquet("outputs/layers/intensity.parquet").query("feedstock == 'miscanthus'")
+    assert len(processes) >= len(rows) == len(stored)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,8 @@ module, name, nth, number, *args = sys.argv[1:]
 owner = importlib.import_module(module)
 original, calls = getattr(owner, name), []
 def stop(*a, **k):
-    calls.append(1)
+    is_a_try = name == "replace" and a[0] == a[1]  # which moves nothing
+    calls.extend([] if is_a_try else [1])
     if len(calls) == int(nth):
         os.kill(os.getpid(), int(number))
     return original(*a, **k)
@@ -35,16 +36,9 @@ main(args)
 """
 
 
-@pytest.fixture(scope="module")
-def first_run(tmp_path_factory):
-    out = tmp_path_factory.mktemp("first")
-    countyghg.run(only="totals", overrides=SMALL, out=out)
-    return out
-
-
 @pytest.fixture
-def out(first_run, tmp_path):
-    return shutil.copytree(first_run, tmp_path / "out")
+def out(shared_run, tmp_path):
+    return shutil.copytree(shared_run(only="totals", overrides=SMALL), tmp_path / "out")
 
 
 def whole_run(out):
@@ -66,7 +60,7 @@ def stopped_run(out, module, name, nth, number):
 @pytest.mark.parametrize(
     "stop",
     [
-        ("pyarrow.parquet", "write_table", 1, signal.SIGKILL),
+        ("countyghg.store.encode", "write_table", 1, signal.SIGKILL),
         ("countyghg.store.encode", "to_table", 3, signal.SIGTERM),
         ("os", "fsync", 2, signal.SIGINT),
         ("os", "replace", 1, signal.SIGKILL),
@@ -95,7 +89,7 @@ def test_a_run_interrupted_among_its_renames_finishes_them(out, number):
 def test_a_write_that_the_system_refuses_changes_nothing(out):
     def limit():
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
-        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (5_000, 5_000))
 
     command = [sys.executable, "-m", "countyghg", *ARGS, "--set=gwp=ar4", "--out", out]
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=limit)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import countyghg
-from countyghg.api.common import resolve
+from countyghg.api.common import called
 
 FILE = "scenarios: [bc1-2017]\nfeedstocks: [corn]\nfactors:\n  offset_price: 9\n"
 YIELDS = "fips,feedstock,yield,unit\n19169,corn,{},t/ha\n"
@@ -28,6 +28,11 @@ def made(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def workspace(made, tmp_path, monkeypatch):
     monkeypatch.chdir(shutil.copytree(made, tmp_path / "workspace"))
+
+
+def resolve(file, overrides, out):
+    with called(file, overrides, out) as call:
+        return call.study.params
 
 
 def manifest():

@@ -4,7 +4,7 @@ import sysconfig
 import pandas as pd
 import pytest
 
-from countyghg.core import embedded
+import helpers
 from countyghg.core.sources import SourceFile
 from countyghg.workflow import baseline
 
@@ -101,4 +101,4 @@ def test_the_shipped_budgets_are_rebuilt_from_the_public_files(cli, source_dir, 
     assert cli("prepare", "--only", "budgets", "--from", source_dir, "--out", tmp_path)[0] == 0
     assert {path.stem for path in tmp_path.iterdir()} == {"budgets", "forest_budgets"}
     rebuilt = pd.read_parquet(tmp_path / "budgets.parquet")
-    pd.testing.assert_frame_equal(rebuilt, embedded.baseline("budgets"))
+    pd.testing.assert_frame_equal(rebuilt, helpers.baseline("budgets"))

@@ -8,13 +8,15 @@ from countyghg.params.root import Params
 from countyghg.tables.spec import NUMERIC
 from countyghg.tables.table import read_rows
 from countyghg.workflow.templates import specs, template
+from helpers import CATALOG, study_of
 
 SPECS = specs()
+STUDIES = {mark: study_of({"read.decimal": mark}) for mark in ("comma", "point")}
 
 
 def examples(spec):
     """The template's example rows, as a user gets them by deleting the # signs."""
-    header, *lines = template(spec).splitlines()
+    header, *lines = template(spec, CATALOG).splitlines()
     rows = [re.sub("# ", "", line, count=1) for line in lines[-len(spec.examples) :]]
     return "\n".join([header, *rows]) + "\n"
 
@@ -42,13 +44,13 @@ def forms(text, spec):
 def read(path, spec):
     # The mark is stated for the sake of examples such as 1.234, which a re-save leaves in doubt.
     decimal = "comma" if path.read_bytes().startswith(b"sep=;") else "point"
-    return read_rows(path, [spec], Params(read={"decimal": decimal})).frame.reset_index(drop=True)
+    return read_rows(path, [spec], STUDIES[decimal]).frame.reset_index(drop=True)
 
 
 @pytest.mark.parametrize("name", SPECS)
 def test_template_overrides_nothing(write, name):
     assert name in type(Params().inputs).model_fields
-    assert read(write(template(SPECS[name])), SPECS[name]).empty
+    assert read(write(template(SPECS[name], CATALOG)), SPECS[name]).empty
 
 
 @pytest.mark.parametrize("name", SPECS)

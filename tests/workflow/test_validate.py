@@ -4,6 +4,8 @@ import pytest
 
 import countyghg
 
+pytestmark = pytest.mark.end_to_end  # the targets are national
+
 # Explained in docs/validation.md. Any other miss is a regression.
 KNOWN_MISSES = (
     "Woody crops",

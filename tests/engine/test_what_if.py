@@ -7,12 +7,12 @@ import pandas as pd
 import pytest
 
 import countyghg
-from countyghg.api.common import county_folder, resolve
+from countyghg.api.common import called
 from countyghg.report.explain import explained
 from countyghg.report.measures import get_unit
+from countyghg.report.places import counties_of
 from countyghg.report.query import intensity_rows
-from countyghg.store.layers import county_rows
-from countyghg.workflow.runner import layers_for
+from countyghg.store.layers import Layers
 from helpers import CATALOG, read_layer
 
 STORY, CHAMPAIGN, YUMA = "19169", "17019", "04027"
@@ -29,27 +29,33 @@ TABLES = {
 }
 
 
-def assert_same_rows(national, params, fips, out):
-    with layers_for(params, out, "intensity", counties=fips) as folder:
-        for layer in LAYERS:
-            assert county_rows(folder, layer, fips) == county_rows(national, layer, fips), layer
-        computed = read_layer(folder, "intensity")
+def assert_same_rows(national, layers, fips):
+    stored = Layers.stored(national)
+    for layer in LAYERS:
+        assert layers.county_rows(layer, fips) == stored.county_rows(layer, fips), layer
+    computed = read_layer(layers, "intensity")
     assert set(computed["fips"]) == set(fips)
     return computed
 
 
-def test_every_scenario_and_every_kind_of_filled_value(outputs, tmp_path):
+@pytest.mark.end_to_end
+def test_every_scenario_and_every_kind_of_filled_value(outputs, county_run):
     sites = read_layer(outputs, "sites")
     bases = ["yield_basis", "budget_basis", "haul_basis"]
     fips = {f for basis in bases for f in sites.groupby([basis, "feedstock"])["fips"].first()}
-    rows = assert_same_rows(outputs, resolve(None, None), fips, tmp_path)
+    rows = assert_same_rows(outputs, county_run({}, *fips), fips)
     assert set(rows["scenario"]) == set(CATALOG.scenarios)
     assert "nearest_county" in set(rows["yield_basis"])
     assert "nearest_region" in set(rows["budget_basis"])
     assert len(fips) < 200
 
 
-def test_users_tables_and_mass_allocation(write, tmp_path):
+def test_both_kinds_of_scenario_and_each_kind_of_feedstock(sample, sample_run, county_run):
+    fips = [STORY, CHAMPAIGN, YUMA, "41043"]
+    assert_same_rows(sample_run, county_run(sample, *fips), fips)
+
+
+def test_users_tables_and_mass_allocation(write, tmp_path, county_run):
     overrides = {f"inputs.{key}": write(text, f"{key}.csv") for key, text in TABLES.items()}
     overrides |= {
         "scenarios": ["recent"],
@@ -61,7 +67,7 @@ def test_users_tables_and_mass_allocation(write, tmp_path):
     national = tmp_path / "national"
     countyghg.run(only="intensity", overrides=overrides, out=national)
     for fips in ([STORY, CHAMPAIGN], [YUMA]):
-        rows = assert_same_rows(national, resolve(None, overrides), fips, tmp_path / "none")
+        rows = assert_same_rows(national, county_run(overrides, *fips), fips)
     assert rows.set_index("feedstock").loc["reed", "yield_basis"] == "nearest_county"
     assert read_layer(national, "supply_chain")["partner_share"].max() > 0
 
@@ -82,16 +88,14 @@ def test_a_county_with_no_site_gives_the_reason(tmp_path):
     assert rows["missing_reason"].notna().all()
 
 
-def test_some_counties_are_neither_ranked_nor_summed(outputs):
+def test_some_counties_are_not_ranked_and_give_no_sum_of_the_nation(outputs):
     unit = get_unit("kg/t")
-    with county_folder([STORY], None, {"gwp": "ar4"}, outputs) as (folder, found):
-        rows = intensity_rows(folder, found, {"feedstock": ["corn"]}, unit)
-        assert {row["ranked"] for row, _ in explained(folder, rows, unit)} == {None}
-    with (
-        pytest.raises(ValueError, match="some counties alone"),
-        layers_for(resolve(None, None), outputs, "totals", counties=[STORY]),
-    ):
-        pass
+    with called(None, {"gwp": "ar4"}, outputs) as call:
+        layers = call.layers("totals", counties=[STORY])
+        found = counties_of(call.places([STORY], call.study))
+    rows = intensity_rows(layers, found, {"feedstock": ["corn"]}, unit)
+    assert {row["ranked"] for row, _ in explained(layers, rows, unit)} == {None}
+    assert set(layers.read("totals")["region"]) == {STORY}
 
 
 def test_a_what_if_imports_nothing_heavy(tmp_path):
