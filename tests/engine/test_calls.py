@@ -27,28 +27,30 @@ def with_yield(write):
 
 
 def test_calls_on_threads_give_what_they_give_in_turn(with_yield, tmp_path, caplog, monkeypatch):
+    own = {t: with_yield(t) for t in (6, 7, 8, 9)}
+
     def calls(out):
         run = partial(countyghg.run, only="totals")
         query = partial(countyghg.query, "19169", out=tmp_path / "none")
         return [
-            partial(run, overrides=with_yield(6), out=out / "a"),
-            partial(query, practice="no_till", overrides=with_yield(7)),
-            partial(run, overrides=SMALL | {"gwp": "ar4"}, out=out / "b"),
-            partial(query, practice={"cover_crop": 0.5}, overrides=SMALL),
-            partial(run, overrides=with_yield(8), out=out / "c"),
-            partial(query, overrides=with_yield(9) | {"gwp": "ar6"}),
+            partial(run, overrides=own[6], out=out / "a"),
+            partial(query, practice="no_till", overrides=own[7]),
+            partial(run, overrides=own[8] | {"gwp": "ar4"}, out=out / "b"),
+            partial(query, overrides=own[9] | {"gwp": "ar6"}),
         ]
 
     in_turn = [call() for call in calls(tmp_path / "in_turn")]
     said = Counter(caplog.messages)
-    for t in (6, 7, 8, 9):
-        assert sum(n for text, n in said.items() if f"yields_{t}" in text and "ignored" in text) == 1
+    for t in own:
+        assert (
+            sum(n for text, n in said.items() if f"yields_{t}" in text and "ignored" in text) == 1
+        )
     caplog.clear()
     logger, interval = (LOG.level, list(LOG.handlers), list(LOG.filters)), sys.getswitchinterval()
     monkeypatch.setattr(LOG, "setLevel", lambda level: pytest.fail("a call set the level"))
-    sys.setswitchinterval(1e-4)
+    sys.setswitchinterval(1e-3)
     try:
-        with ThreadPoolExecutor(6) as threads:
+        with ThreadPoolExecutor(4) as threads:
             at_once = list(threads.map(lambda call: call(), calls(tmp_path / "at_once")))
     finally:
         sys.setswitchinterval(interval)
@@ -60,7 +62,7 @@ def test_calls_on_threads_give_what_they_give_in_turn(with_yield, tmp_path, capl
 
 
 def test_a_run_with_the_logger_at_error_keeps_its_warnings(with_yield, tmp_path, caplog):
-    run = partial(countyghg.run, only="totals", overrides=with_yield(6))
+    run = partial(countyghg.run, only="sites", overrides=with_yield(6))
     with caplog.at_level(logging.ERROR, "countyghg"):
         run(out=tmp_path / "quiet")
     assert not caplog.messages

@@ -34,7 +34,7 @@ TABLES = {
     "hauls": "fips,feedstock,haul_km\n19169,corn_stover,42\n",
     "grid_mix": "fips,g_co2e_per_kwh\n19169,12\n",
     "soil": "fips,sand_pct\n17019,55\n",
-    "factors": "key,value\nnitrogen_ghg,1500\n",
+    "factors": "key,value,unit\nnitrogen_ghg,1500,g CO2e/lb\n",
 }
 CHOICES = {
     "scenarios": ["recent"],
@@ -131,6 +131,7 @@ def varied(tmp_path_factory):
     return overrides, folder / "outputs"
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize("name", STAGES)
 def test_every_stage_uses_only_what_it_declares_with_users_files(name, varied, tmp_path):
     assert_needs_no_more(name, *varied, tmp_path)
@@ -147,7 +148,9 @@ def imported(folder):
     """The names that the code in a folder imports when it runs."""
     for path in folder.rglob("*.py"):
         tree = ast.parse(path.read_bytes())
-        tree.body = [n for n in tree.body if getattr(getattr(n, "test", 0), "id", 0) != "TYPE_CHECKING"]
+        tree.body = [
+            n for n in tree.body if getattr(getattr(n, "test", 0), "id", 0) != "TYPE_CHECKING"
+        ]
         for node in ast.walk(tree):
             if isinstance(node, ast.Import):
                 yield from (alias.name for alias in node.names)

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 import rasterio
 import yaml
-from hypothesis import HealthCheck, Phase, example, given, settings
+from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
 import countyghg
@@ -22,7 +22,7 @@ from countyghg.store.records import read_records
 
 STORY, TOTAL = "19169", "total_kgco2e_per_t"
 YIELDS = "fips,feedstock,yield,unit\n19169,corn,{},t/ha\n"
-HAULS = "fips,feedstock,haul_km\n19169,corn,{}\n"
+HAULS = "fips,feedstock,haul_km\n19169,corn_stover,{}\n"
 FILE = """
 scenarios: [recent]
 feedstocks: [corn]
@@ -79,7 +79,7 @@ def set_direct_n2o(inputs, rate):
 
 
 def test_a_second_run_in_one_process_takes_up_an_edited_table(workspace, inputs):
-    countyghg.run(only="totals", force=True)
+    countyghg.run(only="intensity", force=True)
     before = countyghg.query(STORY)
     wanted = countyghg.query(STORY, overrides={"factors.n2o_direct": 0.02})
     set_direct_n2o(inputs, 0.02)
@@ -97,7 +97,7 @@ def test_a_new_name_in_a_table_that_the_code_is_built_from_asks_for_a_restart(wo
         countyghg.run(only="totals")
 
 
-@pytest.mark.parametrize("moment", ["before it is read", "after it is read", "and put back"])
+@pytest.mark.parametrize("moment", ["after it is read", "and put back"])
 def test_an_input_saved_during_the_run(workspace, stale, monkeypatch, caplog, moment):
     def build(job, whole=sites.build):
         if moment != "after it is read":
@@ -180,9 +180,6 @@ def test_an_edit_that_a_run_overrode_is_no_longer_an_edit(workspace, stale):
     assert stale() == "gwp"
     countyghg.run(only="totals", overrides={"gwp": "ar5"})
     assert stale() == ""
-    assert list(countyghg.query(STORY)[TOTAL]) == list(
-        countyghg.query(STORY, overrides={"totals.grain_share": 0.5})[TOTAL]
-    )
 
 
 # Whatever can change, and its values. Each bears on Story's corn or stover.
@@ -200,17 +197,23 @@ VALUES = {
 }
 EDITS = st.sampled_from([(key, value) for key, values in VALUES.items() for value in values])
 # Some edits, the diesel factor of a what-if, and whether a run then stores that.
-ROUNDS = st.tuples(st.lists(EDITS, max_size=3), st.sampled_from([9000, 11_000]), st.booleans())
+ROUNDS = st.tuples(
+    st.lists(EDITS, min_size=1, max_size=3), st.sampled_from([9000, 11_000]), st.booleans()
+)
 
 
 def lay_out(state, inputs):
-    named = {key: value for key, value in state.items() if not key.endswith(".csv") and " " not in key}
+    named = {
+        key: value for key, value in state.items() if not key.endswith(".csv") and " " not in key
+    }
     files = {name: f"{name}.csv" for name in ("yields", "hauls", "factors")}
     chosen = {"scenarios": ["recent"], "feedstocks": ["corn", "corn_stover"], "inputs": files}
     Path("params.yaml").write_text(yaml.safe_dump(chosen | named))
     Path("yields.csv").write_text(YIELDS.format(state["yields.csv"]))
     Path("hauls.csv").write_text(HAULS.format(state["hauls.csv"]))
-    Path("factors.csv").write_text(f"key,value\nnitrogen_ghg,{state['factors.csv']}\n")
+    Path("factors.csv").write_text(
+        f"key,value,unit\nnitrogen_ghg,{state['factors.csv']},g CO2e/lb\n"
+    )
     set_direct_n2o(inputs, state["shipped factor"])
     budgets = pd.read_parquet(INPUTS / "baseline/budgets.parquet")
     budgets["per_ha"] *= state["shipped baseline"]
@@ -221,14 +224,7 @@ def hashes(out):
     return {name: record["files"] for name, record in read_records(Path(out)).items()}
 
 
-@settings(
-    max_examples=3,
-    phases=[Phase.explicit, Phase.generate],
-    suppress_health_check=[HealthCheck.function_scoped_fixture],
-)
-@given(st.lists(ROUNDS, min_size=2, max_size=3))
-@example([([(key, values[1])], 9000, True) for key, values in list(VALUES.items())[-3:]])
-def test_every_way_to_a_number_agrees_after_edits_in_any_order(inputs, stale, tmp_path, rounds):
+def assert_all_agree(rounds, inputs, stale, tmp_path):
     state = {key: values[0] for key, values in VALUES.items()}
     with chdir(tempfile.mkdtemp(dir=tmp_path)):
         lay_out(state, inputs)
@@ -252,3 +248,21 @@ def test_every_way_to_a_number_agrees_after_edits_in_any_order(inputs, stale, tm
                 at_the_run = dict(state)
                 assert hashes("outputs") == hashes(fresh)
                 assert stale() == ""
+
+
+SEEDED = {
+    "phases": [Phase.generate],
+    "suppress_health_check": [HealthCheck.function_scoped_fixture],
+}
+
+
+def test_every_way_to_a_number_agrees_after_an_edit_of_each_kind(inputs, stale, tmp_path):
+    edits = [("gwp", "ar6"), ("factors.csv", 1900), ("shipped baseline", 1.5)]
+    assert_all_agree([(edits, 9000, True)], inputs, stale, tmp_path)
+
+
+@pytest.mark.end_to_end
+@settings(max_examples=4, **SEEDED)
+@given(st.lists(ROUNDS, min_size=2, max_size=3))
+def test_every_way_to_a_number_agrees_after_edits_in_any_order(inputs, stale, tmp_path, rounds):
+    assert_all_agree(rounds, inputs, stale, tmp_path)

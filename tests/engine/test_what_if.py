@@ -72,11 +72,11 @@ def test_users_tables_and_mass_allocation(write, tmp_path, county_run):
     assert read_layer(national, "supply_chain")["partner_share"].max() > 0
 
 
-def test_current_stages_are_taken_from_the_run(outputs, tmp_path):
-    asked = {"feedstock": "corn", "overrides": {"gwp": "ar4"}}
-    reused = countyghg.query("42.03,-93.47", out=outputs, **asked)
+def test_current_stages_are_taken_from_the_run(sample, sample_run, tmp_path):
+    asked = {"feedstock": "corn", "overrides": sample | {"gwp": "ar4"}}
+    reused = countyghg.query("42.03,-93.47", out=sample_run, **asked)
     pd.testing.assert_frame_equal(reused, countyghg.query(STORY, out=tmp_path, **asked))
-    before = countyghg.query(STORY, feedstock="corn", out=outputs)
+    before = countyghg.query(STORY, feedstock="corn", out=sample_run)
     assert (reused["total_kgco2e_per_t"] != before["total_kgco2e_per_t"]).any()
     assert not any(tmp_path.iterdir())
 
@@ -88,9 +88,9 @@ def test_a_county_with_no_site_gives_the_reason(tmp_path):
     assert rows["missing_reason"].notna().all()
 
 
-def test_some_counties_are_not_ranked_and_give_no_sum_of_the_nation(outputs):
+def test_some_counties_are_not_ranked_and_give_no_sum_of_the_nation(sample_run):
     unit = get_unit("kg/t")
-    with called(None, {"gwp": "ar4"}, outputs) as call:
+    with called(None, {"gwp": "ar4"}, sample_run) as call:
         layers = call.layers("totals", counties=[STORY])
         found = counties_of(call.places([STORY], call.study))
     rows = intensity_rows(layers, found, {"feedstock": ["corn"]}, unit)

@@ -7,6 +7,7 @@ import hashlib
 import inspect
 import shutil
 import zipfile
+from functools import partial
 from pathlib import Path
 
 import geopandas as gpd
@@ -75,13 +76,26 @@ def test_layers_of_format_1_open_whole(workspace):
         stored = pq.read_table(file)
         opened = read_layer("outputs", file.stem)
         assert opened[stored.column_names].shape == stored.shape
-        assert set(opened) == {*stored.column_names, *(c.name for c in schemas()[file.stem].columns)}
+        assert set(opened) == {
+            *stored.column_names,
+            *(c.name for c in schemas()[file.stem].columns),
+        }
     stored = pd.read_parquet("outputs/layers/intensity.parquet").set_index("feedstock")
     found = countyghg.query("Story, IA", feedstock="miscanthus").iloc[0]
     stored = stored[stored["scenario"] == found["scenario"]]
     assert found["total_kgco2e_per_t"] == stored.loc["miscanthus", "total_kgco2e_per_t"]
     assert found["p05_kgco2e_per_t"] < found["p95_kgco2e_per_t"]
     assert len(countyghg.query("19169", feedstock="miscanthus", explain=True)) > 5
+
+
+def test_only_the_release_is_named_as_changed(workspace, cli):
+    assert "out of date: release or code of countyghg changed" in cli("query", "19169")[2]
+
+
+def test_the_interval_of_a_ranking_on_layers_that_lack_later_columns(workspace):
+    found = countyghg.query("IA", top=1, feedstock="miscanthus").iloc[0]
+    low, high = found["ranked_p05_kgco2e_per_t"], found["ranked_p95_kgco2e_per_t"]
+    assert low < found["total_delivered_kgco2e_per_t"] < high
 
 
 def test_a_workspace_of_format_1_runs_again(workspace, cli):
@@ -107,22 +121,21 @@ def test_a_stored_feedstock_of_the_users_opens_without_its_table(workspace):
 # Each command's arguments, and something that it must print.
 READING = {
     "query 19169 --feedstock miscanthus": "Story",
-    "query IA --top 1 --feedstock miscanthus --unit g/MJ": "Story",
     "query 42.03,-93.47 --explain --feedstock miscanthus": "nitrogen",
     "export 19169 --excel": ".csv",
     "map --feedstock miscanthus --zoom IA": ".png",
     "charts intensity --feedstock miscanthus": ".png",
-    "bioeconomy": "t CO2e",
-    "farm --at 19169 --feedstock miscanthus --yield 20t/ha": "Story",
-    "profile 19169 --feedstock miscanthus": "Story",
-    "sweep gwp=ar4,ar5 --at 19169": "ar4",
-    "plant --preset bess_iowa": "g CO2e/MJ",
+    "plant --preset iowa": "g CO2e/MJ",
     "init .": "kept",
     "fetch --from mirror --out sources": "fetched",
 }
 COMPUTING = {
     "run --no-maps": "Written to",
     "atlas": "atlas.html",
+    "bioeconomy": "t CO2e",
+    "farm --at 19169 --feedstock miscanthus --yield 20t/ha": "Story",
+    "profile 19169 --feedstock miscanthus": "Story",
+    "sweep gwp=ar4,ar5 --at 19169": "ar4",
     "luc": "g CO2e/MJ",
     "plant --at 19169 --feedstock miscanthus --no-maps": "Story",
     "uncertainty --draws 4": "miscanthus",
@@ -155,7 +168,7 @@ def test_a_command_that_leaves_the_layers_alone(workspace, cli, monkeypatch, lin
 
 @pytest.mark.end_to_end
 @pytest.mark.parametrize("line", COMPUTING)
-def test_a_command_that_computes_the_nation(workspace, cli, request, line):
+def test_a_command_that_computes(workspace, cli, request, line):
     if line.startswith("prepare"):
         request.getfixturevalue("source_dir")
     status, printed, error = cli(*line.split())
@@ -165,7 +178,12 @@ def test_a_command_that_computes_the_nation(workspace, cli, request, line):
     assert (found["yield_t_per_ha"], found["yield_basis"]) == (20, "user")
 
 
-READERS = {"csv": pd.read_csv, "xlsx": pd.read_excel, "gpkg": gpd.read_file, "geojson": gpd.read_file}
+READERS = {
+    "csv": pd.read_csv,
+    "xlsx": partial(pd.read_excel, engine="calamine"),
+    "gpkg": gpd.read_file,
+    "geojson": gpd.read_file,
+}
 
 
 def test_every_kind_of_export_is_tried():
@@ -174,11 +192,12 @@ def test_every_kind_of_export_is_tried():
 
 @pytest.mark.parametrize("kind", READERS)
 def test_every_layer_is_exported_with_its_stored_values(workspace, kind):
-    for name, layer in schemas().items():
+    for name in schemas():
         path, file = Path(f"outputs/layers/{name}.parquet"), f"{name}.{kind}"
-        has_place = not {"fips", "level"}.isdisjoint(column.name for column in layer.columns)
         stored = pd.read_parquet(path) if path.exists() else pd.DataFrame()
-        if stored.empty or (kind in ("gpkg", "geojson") and not has_place):
+        if kind in ("gpkg", "geojson") and "fips" not in stored:  # only counties have polygons
+            stored = stored[stored["level"] == "county"] if "level" in stored else stored[:0]
+        if stored.empty:
             with pytest.raises(countyghg.InputError):
                 countyghg.export(layer=name, file=file)
             continue

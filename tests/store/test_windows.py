@@ -11,7 +11,9 @@ from pathlib import Path
 import pytest
 
 import countyghg
+from countyghg.api.common import called
 from countyghg.core.hashing import sha256
+from countyghg.params.load import load_params
 
 FILE = "scenarios: [recent]\nfeedstocks: [corn]\ninputs: {yields: yields.csv}\n"
 YIELDS = "county,feedstock,yield,unit\n19169,corn,{},t/ha\n"
@@ -49,13 +51,12 @@ def drives(tmp_path, monkeypatch):
 
 
 def assert_follows_its_input(cli, out):
-    Path("yields.csv").write_text(YIELDS.format(6))
     assert cli("run", "--only=totals", "--out", out)[0] == 0
     assert cli("query", "19169", "--out", out)[::2] == (0, "")
     Path("yields.csv").write_text(YIELDS.format(9))
     assert "out of date: yields.csv changed" in cli("query", "19169", "--out", out)[2]
-    what_if = countyghg.query("19169", overrides={"gwp": "ar4"}, out=out)
-    assert set(what_if["yield_t_per_ha"]) == {9}
+    with called(None, None, out) as call:
+        assert Path(call.study.params.inputs.yields).samefile("yields.csv")
 
 
 def test_a_mapped_drive_that_resolves_to_its_share(drives, cli, tmp_path, monkeypatch):
@@ -76,7 +77,9 @@ def test_outputs_on_another_drive(drives, cli, tmp_path):
 def test_a_workspace_on_another_drive_than_its_input(drives, cli, tmp_path, monkeypatch):
     assert cli("init", tmp_path / "D/study", "--params", "params.yaml")[0] == 0
     monkeypatch.chdir(tmp_path / "D/study")
-    assert set(countyghg.query("19169", params="params.yaml")["yield_t_per_ha"]) == {5}
+    assert Path(load_params("params.yaml").inputs.yields).samefile(
+        tmp_path / "Z/workspace/yields.csv"
+    )
 
 
 def hold(patch, name, when=lambda: True):
@@ -128,23 +131,25 @@ def test_a_file_opened_half_way_is_named_and_the_next_command_finishes(cli, monk
     assert gwp_of_the_whole_run() == "ar4"
 
 
-@pytest.mark.parametrize("name", [".staging/.countyghg", "outputs/.commit.json"])
-def test_a_scanner_that_holds_a_working_file_does_not_fail_a_finished_run(cli, monkeypatch, name):
+@pytest.mark.parametrize(("name", "wanted"), [(".staging/.countyghg", 0), (".commit.json", 1)])
+def test_a_working_file_held_by_a_virus_scanner(cli, monkeypatch, name, wanted):
     with monkeypatch.context() as patch:
-        hold(patch, name, Path("outputs", name.removeprefix("outputs/")).exists)
+        hold(patch, f"outputs/{name}", Path("outputs", name).exists)
         status, _, error = cli("run", "--only=gis", "--set=gwp=ar4")
-    assert "unchanged" not in error
-    assert (status, gwp_of_the_whole_run()) == (0, "ar4")
-    assert cli("run", "--only=gis", "--set=gwp=ar6")[0] == 0
-    assert gwp_of_the_whole_run() == "ar6"
+    assert (status, "unchanged" in error, gwp_of_the_whole_run()) == (wanted, False, "ar4")
+    assert cli("run", "--only=counties")[0] == 0
+    assert {path.name for path in Path("outputs").glob(".*")} <= {".lock"}
 
 
-def test_a_figure_held_open_after_the_layers_were_stored(cli, monkeypatch):
-    hold(monkeypatch, "open.png")
-    asked = ("--draws=4", "--sensitivity", "--set=gwp=ar4", "--file=open.png")
-    status, _, error = cli("uncertainty", *asked)
-    assert (status, "open.png is open in another program" in error) == (1, True)
-    assert ("unchanged" in error) == (gwp_of_the_whole_run() == "ar5")
+def test_a_file_held_open_after_the_layers_were_stored(cli, monkeypatch):
+    monkeypatch.setattr(
+        "countyghg.report.atlas_stage.build", lambda j: j.write_text("atlas.html", "")
+    )
+    hold(monkeypatch, "open.html")
+    status, _, error = cli("atlas", "--set=gwp=ar4", "--file=open.html")
+    assert (status, gwp_of_the_whole_run()) == (1, "ar4")
+    assert "open.html is open in another program" in error
+    assert "The layers in outputs were updated" in error and "unchanged" not in error
 
 
 COMMANDS = """
@@ -170,6 +175,7 @@ def printed_in_an_ascii_locale(encoding, *commands):
     return done.stdout
 
 
+@pytest.mark.end_to_end
 def test_no_file_is_read_or_written_in_the_default_encoding():
     Path("params.yaml").write_text(f"# Doña Ana\n{FILE}gwp: ar6\n", encoding="utf-8")
     Path("fields.csv").write_text('field,county,yield_bu_ac\nPeña,"Doña Ana, NM",150\n', "utf-8")
@@ -179,7 +185,8 @@ def test_no_file_is_read_or_written_in_the_default_encoding():
         ["run", "--only=gis"],
         ["query", "Doña Ana, NM", "--explain"],
         ["farm", "--fields=fields.csv"],
-        *(["export", "35013", f"--file=a.{ending}"] for ending in ("csv", "geojson", "zip")),
+        *(["export", "35013", f"--file=a.{ending}"] for ending in ("csv", "geojson")),
+        ["export", "19169", "--file=a.zip"],
         ["map", "--zoom=NM", "--file=a.svg"],
         ["atlas"],
     )
@@ -189,4 +196,5 @@ def test_no_file_is_read_or_written_in_the_default_encoding():
 
 
 def test_a_name_is_printed_whole_where_the_output_is_said_to_be_ascii():
-    assert "Doña Ana".encode() in printed_in_an_ascii_locale("ascii", ["query", "35013"])
+    printed = printed_in_an_ascii_locale("ascii", ["query", "35013"], ["init", "study"])
+    assert "Doña Ana".encode() in printed

@@ -31,6 +31,7 @@ def test_settings_go_into_the_parameter_file(write, tmp_path):
         countyghg.init(tmp_path / "other", overrides={"inputs.yields": [own]})
 
 
+@pytest.mark.end_to_end
 def test_blank_templates_give_the_default_result(sample, sample_run, tmp_path):
     countyghg.init(tmp_path, overrides=sample)
     countyghg.run(maps=False, params=tmp_path / "params.yaml", out=tmp_path / "outputs")

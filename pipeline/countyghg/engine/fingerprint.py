@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 PROGRAM = "release or code of countyghg"  # how `changes` names other code
 _SHIPPED = "countyghg:"
+_OPEN_ENDED = ("factors.", "practices.")  # the user names their keys
 
 
 def fingerprint(
@@ -89,6 +90,8 @@ def changes(stage: Stage, then: Record, now: Record, tables: Tables) -> list[str
     files = differing(then["input_sha256"], now["input_sha256"])
     if (then["version"], then["software"]) != (now["version"], now["software"]):
         files = {file for file in files if not file.startswith(_SHIPPED)} | {PROGRAM}
+        # Nobody changed a parameter that the earlier release did not have.
+        keys = {k for k in keys if k in leaves(then["parameters"]) or k.startswith(_OPEN_ENDED)}
     if any(key.startswith("inputs.") for key in keys):  # the key says it, in place of both names
         files -= then["input_sha256"].keys() ^ now["input_sha256"].keys()
     needs = differing(then["needs"], now["needs"]) - set(stage.follows)

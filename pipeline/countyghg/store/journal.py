@@ -10,7 +10,7 @@ LOCK = ".lock"
 
 
 class HalfReplacedError(OSError):
-    """Some of a run's files are in place, and the rest wait for the next command."""
+    """A command failed after some of its files were put in place."""
 
 
 def own_json(path: Path) -> dict[str, Any] | None:
@@ -42,12 +42,12 @@ def apply_journal(out: Path) -> None:
         for name in filter(_is_inside, journal["move"]):
             if (out / STAGING / name).exists():
                 (out / STAGING / name).replace(out / name)
+        (out / (name := JOURNAL)).unlink()
     except OSError as error:
         raise HalfReplacedError(
             f"{cannot_replace(out / name, error)}. Only some of the last run's files are in place, "
             "and the next command will put the rest there"
         ) from None
-    (out / JOURNAL).unlink()
 
 
 def cannot_replace(path: Path, error: OSError) -> str:

@@ -9,7 +9,7 @@ import shutil
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -48,7 +48,8 @@ def staging(out: Path) -> Iterator[Path]:
         finally:
             # An error in mid-commit must not take the new files away with it.
             apply_journal(out)
-            _clear(folder)
+            with suppress(PermissionError):  # a virus scanner may hold one; the next run clears it
+                _clear(folder)
 
 
 def commit(out: Path, new: list[str], old: dict[str, Record], dropped: list[Record]) -> None:
