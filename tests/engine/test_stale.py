@@ -178,7 +178,7 @@ def test_a_shipped_table_edited(workspace, stale, inputs):
 def test_an_edit_that_a_run_overrode_is_no_longer_an_edit(workspace, stale):
     save("params.yaml", FILE + "gwp: ar6\n")
     assert stale() == "gwp"
-    countyghg.run(only="totals", overrides={"gwp": "ar5"})
+    countyghg.run(only=["intensity", "totals"], overrides={"gwp": "ar5"})
     assert stale() == ""
 
 

@@ -141,17 +141,6 @@ def test_a_working_file_held_by_a_virus_scanner(cli, monkeypatch, name, wanted):
     assert {path.name for path in Path("outputs").glob(".*")} <= {".lock"}
 
 
-def test_a_file_held_open_after_the_layers_were_stored(cli, monkeypatch):
-    monkeypatch.setattr(
-        "countyghg.report.atlas_stage.build", lambda j: j.write_text("atlas.html", "")
-    )
-    hold(monkeypatch, "open.html")
-    status, _, error = cli("atlas", "--set=gwp=ar4", "--file=open.html")
-    assert (status, gwp_of_the_whole_run()) == (1, "ar4")
-    assert "open.html is open in another program" in error
-    assert "The layers in outputs were updated" in error and "unchanged" not in error
-
-
 COMMANDS = """
 import json, sys, warnings
 warnings.filterwarnings("error", category=EncodingWarning, module="county(ghg|geo)")

@@ -14,7 +14,6 @@ from countyghg.core.catalog import Catalog
 from countyghg.core.hashing import FileHashes
 from countyghg.core.notes import Notes
 from countyghg.report.places import Place, find_places, parse_point, shipped_counties
-from countyghg.store.journal import HalfReplacedError
 from countyghg.store.layers import Layers
 from countyghg.workflow import earlier
 from countyghg.workflow.earlier import ParameterFiles
@@ -41,7 +40,6 @@ class Call:
         self.params, self.overrides, self.out = params, dict(overrides or {}), Path(out)
         self.notes, self._hashes, self._inherits = Notes(), FileHashes(), inherits
         self.parameter_files: ParameterFiles = ()  # as they were before a study was made of them
-        self.has_stored = False
 
     @property
     def is_what_if(self) -> bool:
@@ -141,7 +139,6 @@ class Call:
 
         with connect(scheduler, partitions, self.notes) as compute:
             run_stages(names, study, self.parameter_files, self.out, compute, **options)
-        self.has_stored = True
         for name in ("evaluator", "stored"):  # they knew the folder as it was
             vars(self).pop(name, None)
 
@@ -159,10 +156,6 @@ def called(
     call = Call(params, overrides, out, inherits)
     try:
         yield call
-    except OSError as error:
-        if call.has_stored and not isinstance(error, HalfReplacedError):
-            raise HalfReplacedError(f"{error}. The layers in {call.out} were updated") from error
-        raise
     finally:
         for text in call.notes.texts:
             logging.getLogger("countyghg").warning("%s", text)

@@ -10,7 +10,7 @@ LOCK = ".lock"
 
 
 class HalfReplacedError(OSError):
-    """A command failed after some of its files were put in place."""
+    """Some of a run's files are in place, and the rest wait for the next command."""
 
 
 def own_json(path: Path) -> dict[str, Any] | None:

@@ -1,6 +1,5 @@
 """Bring what an earlier release stored up to date, as it is opened. No reader does this itself."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,11 +12,6 @@ from countyghg.core.catalog import Catalog
 
 _WITH_SOIL = "total_delivered_with_soil" + PER_T
 _ITS_PARTS = [name + PER_T for name in ("total_delivered", "total_with_soil", "total")]
-# What the first release did not model added nothing to its results.
-_ADDED_NOTHING = {
-    "sites": r"(manure_n|irrigation_water)_per_(ha|t)|added_\w+_share|(wet|dry)_climate_share",
-    "soil_carbon": "erosion_tc_per_ha_yr",
-}
 TYPES = {
     "string": pa.string(),
     "label": pa.dictionary(pa.int32(), pa.string()),
@@ -68,8 +62,6 @@ def _derived(table: pa.Table, layer: Layer, name: str, catalog: Catalog) -> pa.C
 
         delivered, with_soil, total = (table[part] for part in _ITS_PARTS)
         return pc.add(delivered, pc.subtract(with_soil, total))
-    if re.fullmatch(_ADDED_NOTHING.get(layer.name, ""), name):
-        return pa.chunked_array([pa.repeat(0.0, len(table))])
     # The first release had one grid, which is that of the Billion-Ton scenarios.
     for scenario in (each for each in catalog.scenarios.values() if each.grid == "nerc"):
         for column in COLUMNS:
