@@ -8,11 +8,15 @@ import pytest
 
 import countyghg
 from countyghg.cli.output import cell
+from countyghg.engine.graph import PRACTICES_FILE
+from countyghg.farm.stages import sites as sites_stage
+from helpers import CATALOG
 
 SMALL = {"feedstocks": ["miscanthus"], "scenarios": ["bc1-2040"], "uncertainty.draws": 32}
 WITH_INTERVALS = b'"has_intervals":true'
 
 
+@pytest.mark.end_to_end
 def test_intervals_come_and_go_with_the_layers(page, tmp_path):
     countyghg.run(only=["totals", "atlas"], overrides=SMALL, out=tmp_path)
     assert WITH_INTERVALS not in (tmp_path / "atlas.html").read_bytes()
@@ -49,6 +53,7 @@ def test_trying_the_practices_leaves_the_layers_alone(tmp_path):
     assert not sites.filter(like="added_").any(axis=None)
 
 
+@pytest.mark.end_to_end
 def test_layers_of_format_1_give_an_atlas_without_practices(page, tmp_path, monkeypatch):
     stored = Path(__file__).parents[1] / "project/format_1"
     monkeypatch.chdir(shutil.copytree(stored, tmp_path / "workspace"))
@@ -65,3 +70,19 @@ def test_mistakes(cli, tmp_path, args, message):
     status, _, error = cli("atlas", *args, "--out", tmp_path / "none")
     assert (status, message in error) == (2, True)
     assert not (tmp_path / "none").exists()
+
+
+def test_the_practices_reuse_the_sites_and_agree_with_query(sample_run, tmp_path, monkeypatch):
+    out = shutil.copytree(sample_run, tmp_path / "out")
+    with monkeypatch.context() as patch:
+        patch.setattr(sites_stage, "_harvests", lambda *_: pytest.fail("built the sites again"))
+        countyghg.atlas(out=out)
+    tried = pd.read_parquet(out / PRACTICES_FILE).query("feedstock == 'corn'")
+    names = [f"{name}_kgco2e_per_t" for name in ("total_delivered", "total_delivered_with_soil")]
+    places = ["19169", "31047"]  # rain-fed and irrigated
+    for practice in CATALOG.practices:
+        rows = tried[tried["practice"] == practice]
+        mixed = rows[names].mul(rows["tillage_share"], axis=0).groupby(rows["fips"]).sum()
+        asked = {"feedstock": "corn", "scenario": "recent", "practice": practice}
+        queried = countyghg.query(*places, **asked, out=out)
+        assert mixed.loc[places].to_numpy() == pytest.approx(queried[names].to_numpy()), practice
