@@ -26,6 +26,7 @@ def with_yield(write):
     return lambda t: SMALL | {"inputs.yields": write(YIELDS.format(t), f"yields_{t}.csv")}
 
 
+@pytest.mark.end_to_end
 def test_calls_on_threads_give_what_they_give_in_turn(with_yield, tmp_path, caplog, monkeypatch):
     own = {t: with_yield(t) for t in (6, 7, 8, 9)}
 

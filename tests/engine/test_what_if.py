@@ -55,6 +55,7 @@ def test_both_kinds_of_scenario_and_each_kind_of_feedstock(sample, sample_run, c
     assert_same_rows(sample_run, county_run(sample, *fips), fips)
 
 
+@pytest.mark.end_to_end
 def test_users_tables_and_mass_allocation(write, tmp_path, county_run):
     overrides = {f"inputs.{key}": write(text, f"{key}.csv") for key, text in TABLES.items()}
     overrides |= {

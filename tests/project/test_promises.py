@@ -98,6 +98,7 @@ def test_the_interval_of_a_ranking_on_layers_that_lack_later_columns(workspace):
     assert low < found["total_delivered_kgco2e_per_t"] < high
 
 
+@pytest.mark.end_to_end
 def test_a_workspace_of_format_1_runs_again(workspace, cli):
     assert load_params("params.yaml").gwp == "ar6"
     command = yaml.safe_load(Path("dvc.yaml").read_text())["stages"]["intensity"]["cmd"]
@@ -190,7 +191,10 @@ def test_every_kind_of_export_is_tried():
     assert {*READERS, "olca"} == set(_KINDS)
 
 
-@pytest.mark.parametrize("kind", READERS)
+@pytest.mark.parametrize(
+    "kind",
+    [pytest.param(k, marks=pytest.mark.end_to_end if k == "xlsx" else ()) for k in READERS],
+)
 def test_every_layer_is_exported_with_its_stored_values(workspace, kind):
     for name in schemas():
         path, file = Path(f"outputs/layers/{name}.parquet"), f"{name}.{kind}"

@@ -66,6 +66,7 @@ def stopped_run(out, module, name, nth, number):
         ("os", "replace", 1, signal.SIGKILL),
     ],
 )
+@pytest.mark.end_to_end
 def test_a_run_stopped_before_its_commit_changes_nothing(out, stop):
     stopped_run(out, *stop)
     assert whole_run(out) == "ar5"
@@ -81,6 +82,7 @@ def test_a_run_killed_among_its_renames_is_completed_by_the_next_reader(out):
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.end_to_end
 def test_a_run_interrupted_among_its_renames_finishes_them(out, number):
     stopped_run(out, "os", "replace", 3, number)
     assert whole_run(out) == "ar4"

@@ -113,6 +113,7 @@ def test_a_mirror_folder_is_checked_like_a_download(cli, server, cache, tmp_path
 
 
 @pytest.mark.parametrize("has_pip", [True, False])
+@pytest.mark.end_to_end
 def test_a_member_of_a_python_package_comes_through_pip(monkeypatch, tmp_path, has_pip):
     if not has_pip:
         venv.create(tmp_path / "bare")
@@ -140,6 +141,7 @@ def test_every_origin_is_pinned():
         assert re.search(r"==\d" if file.member else r"^https://.*/[0-9a-f]{40}", file.origin)
 
 
+@pytest.mark.end_to_end
 def test_the_pinned_hashes_are_those_of_the_public_files(source_dir):
     files = sources.source_files(tests=True)
     assert [file.name for file in files if not file.matches(source_dir / file.name)] == []

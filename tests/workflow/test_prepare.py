@@ -97,6 +97,7 @@ def test_a_misspelt_module_gets_a_suggestion(cli):
     assert "Did you mean yields" in message
 
 
+@pytest.mark.end_to_end
 def test_the_shipped_budgets_are_rebuilt_from_the_public_files(cli, source_dir, tmp_path):
     assert cli("prepare", "--only", "budgets", "--from", source_dir, "--out", tmp_path)[0] == 0
     assert {path.stem for path in tmp_path.iterdir()} == {"budgets", "forest_budgets"}

@@ -136,6 +136,7 @@ def test_no_billion_ton_tonnage_is_lost(source_dir, scenario, name):
         assert found[found.index == new].sum() == pytest.approx(merged, abs=0.5)
 
 
+@pytest.mark.end_to_end
 def test_national_grain_production_agrees_with_the_census(source_dir):
     census_bu = nass_census.grains(source_dir).groupby("crop")["production_bu"].sum()
     for crop, dry_ton_per_bu in {"corn": 0.0238, "soybeans": 0.0261, "wheat": 0.02595}.items():
