@@ -176,7 +176,7 @@ def test_no_file_is_read_or_written_in_the_default_encoding():
         ["farm", "--fields=fields.csv"],
         *(["export", "35013", f"--file=a.{ending}"] for ending in ("csv", "geojson")),
         ["export", "19169", "--file=a.zip"],
-        ["map", "--zoom=NM", "--file=a.svg"],
+        ["map", "--feedstock=corn", "--file=a.svg"],
         ["atlas"],
     )
     assert "Doña Ana".encode("cp1252") in printed and "Peña".encode("cp1252") in printed
