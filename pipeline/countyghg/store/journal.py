@@ -42,12 +42,12 @@ def apply_journal(out: Path) -> None:
         for name in filter(_is_inside, journal["move"]):
             if (out / STAGING / name).exists():
                 (out / STAGING / name).replace(out / name)
+        (out / (name := JOURNAL)).unlink()
     except OSError as error:
         raise HalfReplacedError(
             f"{cannot_replace(out / name, error)}. Only some of the last run's files are in place, "
             "and the next command will put the rest there"
         ) from None
-    (out / JOURNAL).unlink()
 
 
 def cannot_replace(path: Path, error: OSError) -> str:
