@@ -96,7 +96,8 @@ stages:
       pipeline/countyghg/soil, spatial/countygeo]
     params: [
       read, inputs.climate, inputs.soil, inputs.feedstocks, inputs.soil_factors, soil.parameter_set,
-      soil.use_scsoc, soil.erosion, inputs.yields, inputs.yield_rasters, factors, inputs.factors]
+      soil.use_scsoc, soil.erosion, inputs.yields, inputs.yield_rasters, scenarios, factors,
+      inputs.factors]
     outs: [
       outputs/layers/soil_factors.parquet, outputs/layers/soil_crop_factors.parquet,
       outputs/layers/soil_management.parquet, outputs/records/soil_factors.json]

@@ -142,6 +142,7 @@ SOIL_FACTORS = Stage(
     own_keys=(
         *(*_SOIL_KEYS, "inputs.soil_factors", "soil.parameter_set", "soil.use_scsoc"),
         *("soil.erosion", "inputs.yields", "inputs.yield_rasters"),
+        "scenarios",  # for the note on yields that reach none of them
     ),
     topics=("soil", "sites", "bushels"),
     baseline=(*_SOIL_TABLES, "yields"),
@@ -224,7 +225,7 @@ BOUNDS = _repeating(
         "uncertainty.stages.bounds",
         _layers("bounds"),
         needs=(*INTENSITY.needs, "counties", "intensity", "totals"),
-        own_keys=("totals", "soil.prior_land_use"),
+        own_keys=("scenarios", "totals", "soil.prior_land_use"),
         settings=("uncertainty.spread", "uncertainty.scenarios"),
         topics=("county_spread",),
         baseline=("forest_budgets",),

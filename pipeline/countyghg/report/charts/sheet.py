@@ -41,7 +41,11 @@ _STYLE: dict[Any, Any] = {
     # The salt, like the empty date below, keeps a file the same from run to run.
     "svg.hashsalt": "chart",
 }
-_METADATA = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_SAVING: dict[str, Any] = {
+    ".pdf": {"metadata": {"CreationDate": None}},
+    ".svg": {"metadata": {"Date": None}},
+    ".png": {"pil_kwargs": {"compress_level": 2}},
+}
 
 
 @contextmanager
@@ -72,7 +76,7 @@ def sheet(
             # Left to `savefig`, laying out would cost a second drawing of the whole figure.
             layout.execute(figure)
             figure.set_layout_engine(None)
-            figure.savefig(on, metadata=_METADATA.get(on.suffix.lower()))
+            figure.savefig(on, **_SAVING.get(on.suffix.lower(), {}))
 
 
 def name_rows(axes: Axes, labels: list[str], origin: float = 0) -> None:
