@@ -6,9 +6,13 @@ no part, and `countyghg validate` judges on them.
 
 from scipy.optimize import fsolve
 
+from countyghg.core.catalog import MILL_GRAIN
 from countyghg.fuel.model import life_cycle
 from countyghg.fuel.stages.presets import bess_factors, bess_values, preset
+from countyghg.params.root import Params
+from countyghg.workflow.studies import load_study
 
+STUDY = load_study(Params())
 KEYS = (
     "corn_displaced_dry",
     "corn_displaced_wet",
@@ -22,9 +26,9 @@ IOWA_CREDITS_T = {"Corn production": 91_501, "Urea production": 20_956, "Enteric
 
 
 def misses(trial):
-    factors = bess_values(bess_factors(None), dict(zip(KEYS, trial, strict=True)))
+    factors = bess_values(bess_factors(STUDY), dict(zip(KEYS, trial, strict=True)))
     iowa, coal, loop = (
-        life_cycle.preset_lines(preset(name), factors)
+        life_cycle.preset_lines(STUDY.feedstocks[MILL_GRAIN], preset(name), factors)
         for name in ("iowa", "nebraska-coal", "nebraska-closed-loop")
     )
     return [
@@ -40,6 +44,6 @@ def misses(trial):
 
 
 if __name__ == "__main__":
-    in_use = [bess_factors(None)[key].value for key in KEYS]
+    in_use = [bess_factors(STUDY)[key].value for key in KEYS]
     for key, fitted, used in zip(KEYS, fsolve(misses, in_use), in_use, strict=True):
         print(f"{key:28} {fitted:.4g}  (in use: {used:g})")

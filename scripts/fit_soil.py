@@ -20,6 +20,7 @@ from matplotlib.figure import Figure
 from scipy.optimize import least_squares
 
 from countyghg.core import embedded
+from countyghg.params.root import Params
 from countyghg.soil.checks.field import held_out_trials
 from countyghg.soil.model.plants import PLANTS
 from countyghg.soil.model.scsoc import (
@@ -34,6 +35,7 @@ from countyghg.soil.prepare import measured_stocks
 from countyghg.soil.read.public import scsoc_losses
 from countyghg.soil.stages.counties import as_soil, set_coefficients, shipped_land
 from countyghg.soil.stages.trials import trial_model
+from countyghg.workflow.studies import load_study
 
 # Starting value, which is also the centre of a weak prior, and bounds. SCSOC's runs are all of
 # row crops, so they cannot say how much faster tilled soil decays than soil under perennials:
@@ -59,12 +61,12 @@ Model = Callable[[pd.DataFrame, dict[str, float]], pd.Series]
 
 def observed(losses: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The counties that Argonne ran, and its base rate and effects there."""
-    land = shipped_land("fitted").loc[losses.index]
+    land = shipped_land(embedded.shipped(), "fitted").loc[losses.index]
     return land, pd.DataFrame(fit_targets({p: losses[tuple(p)] for p in RUNS}))
 
 
 def predicted(land: pd.DataFrame, fitted: dict[str, float]) -> pd.DataFrame:
-    soil = as_soil(land, {**set_coefficients("fitted"), **fitted})
+    soil = as_soil(land, {**set_coefficients(embedded.shipped(), "fitted"), **fitted})
     return pd.DataFrame(fit_targets(rotation_losses(soil, RUNS)), land.index)
 
 
@@ -141,9 +143,12 @@ def field_error(trials: pd.DataFrame, gains_tc: Model, decay: dict[str, float]) 
 
 def measured_factors(argonne: pd.DataFrame, fitted: dict[str, float]) -> dict[str, float]:
     """The rows of the set `measured`, which keeps the decay and management of `fitted`."""
-    trials, gains_tc = embedded.baseline("soil_trials").query("not held_out"), trial_model()
+    trials, gains_tc = (
+        embedded.shipped().baseline("soil_trials").query("not held_out"),
+        trial_model(load_study(Params())),
+    )
     litter = fit_litter(trials, gains_tc, fitted)
-    land = shipped_land("measured").loc[argonne.index]
+    land = shipped_land(embedded.shipped(), "measured").loc[argonne.index]
     land = land[~land["state"].isin(FITTED_STATES)]
     held_out = scores(predicted(land, fitted | litter), argonne.loc[land.index])
     return litter | field_error(trials, gains_tc, fitted) | effect_errors(held_out)
@@ -153,12 +158,16 @@ def chart(sources: Path, path: Path) -> None:
     """The shipped model against the measurements that it never saw."""
     figure = Figure(figsize=(10, 4.6), layout="constrained")
     left, right = figure.subplots(1, 2)
-    sites = measured_stocks(sources, shipped_land("measured"))[1].query("held_out")
+    sites = measured_stocks(sources, shipped_land(embedded.shipped(), "measured"))[1].query(
+        "held_out"
+    )
     for use, rows in sites.groupby("land_use"):
         left.loglog(rows["ours_30"], rows["soc_30"], ".", ms=3, alpha=0.5, label=use)
     left.set(xlim=(4, 600), ylim=(4, 600), title="Stock to 30 cm: sites in held-out states")
     left.set(xlabel="Model, t C/ha", ylabel="Measured, t C/ha")
-    for (crop, prior), rows in held_out_trials().groupby(["crop", "prior_land_use"]):
+    for (crop, prior), rows in held_out_trials(load_study(Params())).groupby(
+        ["crop", "prior_land_use"]
+    ):
         style = {
             "fmt": "o" if prior == "cropland" else "s",
             "color": f"C{LITTER.index(f'soil_litter_scale_{crop}') + 4}",
@@ -175,7 +184,7 @@ def chart(sources: Path, path: Path) -> None:
 
 
 def write(by_set: dict[str, dict[str, float]]) -> None:
-    rows = embedded.rows("factors/soil")
+    rows = embedded.shipped().rows("factors/soil")
     for row in rows:
         if row["source"].startswith("fitted:"):
             row["value"] = f"{by_set[row['set']][row['key']]:g}"
@@ -206,7 +215,11 @@ def main() -> None:
         seen = land["state"].isin(FITTED_STATES)
         print(cross_validate(land[seen], argonne[seen]).round(3))
         print(
-            field_error(embedded.baseline("soil_trials").query("not held_out"), trial_model(), {})
+            field_error(
+                embedded.shipped().baseline("soil_trials").query("not held_out"),
+                trial_model(load_study(Params())),
+                {},
+            )
         )
         return None
     fitted, _ = fitted_factors(land, argonne)

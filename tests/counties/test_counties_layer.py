@@ -8,19 +8,17 @@ from shapely import box
 import countyghg
 from countyghg.core.errors import InputError
 from countyghg.counties.stages import county_layer
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
+from helpers import study_of
 
 
 @pytest.fixture(scope="module")
 def ours():
-    return county_layer(Params()).set_index("fips")
+    return county_layer(study_of()).set_index("fips")
 
 
 def layer_with(**inputs):
-    with collecting() as reports:
-        layer = county_layer(Params(inputs=inputs)).set_index("fips")
-    return layer, reports[0].as_dict()
+    layer = county_layer(study := study_of({"inputs": inputs})).set_index("fips")
+    return layer, study.notes.reports[0].as_dict()
 
 
 def saved(path, shapes, **attributes):

@@ -12,12 +12,13 @@ import countyghg
 from countyghg.core.practices import parsed
 from countyghg.farm.model.practices import best_cut
 from countyghg.farm.stages.adoption import tillage_shares
-from helpers import baseline
+from helpers import baseline, study_of
 
 GATE, SOIL = "farm_gate_kgco2e_per_t", "soil_carbon_kgco2e_per_t"
 BOTH = "total_delivered_with_soil_kgco2e_per_t"
 TILLAGES = ["conventional", "reduced", "no_till"]
 ONLY = {"scenarios": ["recent"], "feedstocks": ["corn"]}
+STUDY = study_of()
 shares = st.floats(0, 1)
 
 
@@ -52,7 +53,7 @@ def test_tillage_only_ever_moves_toward_no_till(mix, no_till, rest):
     before = np.array(mix) / sum(mix)
     rows = pd.DataFrame({"tillage": TILLAGES, "tillage_share": before})
     rows = rows.assign(scenario="recent", fips="19169", feedstock="corn")
-    after = tillage_shares(rows, {"no_till": no_till, "reduced": rest * (1 - no_till)})
+    after = tillage_shares(rows, {"no_till": no_till, "reduced": rest * (1 - no_till)}, STUDY)
     assert after.sum() == pytest.approx(1) and (after >= 0).all()
     assert after[2] == pytest.approx(before[2] + no_till * (1 - before[2]))
     assert after[0] <= before[0]

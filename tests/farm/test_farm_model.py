@@ -10,16 +10,16 @@ from countyghg.core.group import Group
 from countyghg.intensity.checks.billion_ton import budget_farm, farm_gate_kgco2e_per_t
 from countyghg.intensity.model import intensities
 from countyghg.intensity.stages.cases import model_factors
-from countyghg.params.root import Params
-from helpers import CATALOG
+from helpers import CATALOG, study_of
 
 DRY_TON = 0.90718474
 G_PER_DRY_TON = 1000 * DRY_TON
 MILE = 1.609344
+STUDY = study_of()
 
 
-def evaluate(feedstock, logistics="conventional", params=None, drawn=None, **sites):
-    params = params or Params()
+def evaluate(feedstock, logistics="conventional", study=None, drawn=None, **sites):
+    study = study or STUDY
     usual = {
         "yield_t_per_ha": 10.0,
         "haul_km": 0.0,
@@ -29,8 +29,10 @@ def evaluate(feedstock, logistics="conventional", params=None, drawn=None, **sit
         "grid_fossil_mj_per_kwh": 6.0,
         "soc_loss_tc_per_ha_yr": 0.0,
     }
-    group = Group(CATALOG.feedstocks[feedstock], logistics, usual | sites, params.supply_chain)
-    return intensities(group, values(model_factors(params), drawn))
+    group = Group(
+        CATALOG.feedstocks[feedstock], logistics, usual | sites, study.params.supply_chain
+    )
+    return intensities(group, values(model_factors(study), drawn))
 
 
 @pytest.mark.parametrize(
@@ -46,12 +48,12 @@ def evaluate(feedstock, logistics="conventional", params=None, drawn=None, **sit
     ],
 )
 def test_worked_farm_gates(farm, g_per_dry_ton):
-    parts = farm_gate_kgco2e_per_t(Params(), farm[0], budget_farm(*farm))
+    parts = farm_gate_kgco2e_per_t(STUDY, farm[0], budget_farm(*farm, STUDY))
     assert parts["farm_gate"] * G_PER_DRY_TON == pytest.approx(g_per_dry_ton, rel=1e-3)
 
 
 def test_worked_miscanthus_components():
-    parts = evaluate("miscanthus", **budget_farm("miscanthus", "conventional", 7, 12.2))
+    parts = evaluate("miscanthus", **budget_farm("miscanthus", "conventional", 7, 12.2, STUDY))
     worked = {
         "fuel": 2532,
         "fertilizer": 19691,
@@ -63,15 +65,15 @@ def test_worked_miscanthus_components():
 
 
 def test_corn_with_a_tenth_of_its_residue_nitrogen():
-    params = Params(factors={"residue_n_share_grain": 0.1})
-    parts = evaluate("corn", params=params, **budget_farm("corn", "conventional", 7, 4.284))
+    study = study_of({"factors": {"residue_n_share_grain": 0.1}})
+    parts = evaluate("corn", study=study, **budget_farm("corn", "conventional", 7, 4.284, STUDY))
     assert parts["farm_gate"] * G_PER_DRY_TON == pytest.approx(216_258, rel=1e-4)
 
 
 @pytest.mark.parametrize(("gwp", "n2o"), [("ar4", 298), ("ar5", 265), ("ar6", 273)])
 def test_field_n2o_follows_the_warming_potential(gwp, n2o):
     parts = evaluate(
-        "corn_stover", params=Params(gwp=gwp), nitrogen_per_ha=0.0, nitrogen_per_t=10.0
+        "corn_stover", study=study_of({"gwp": gwp}), nitrogen_per_ha=0.0, nitrogen_per_t=10.0
     )
     n2o_n_kg = 10 * 0.01525 - 7.0 / DRY_TON * 0.01225
     assert parts["field_n2o"] == pytest.approx(n2o_n_kg * 44 / 28 * n2o)

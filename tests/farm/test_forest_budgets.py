@@ -5,9 +5,8 @@ from functools import partial
 import pytest
 
 import countyghg
-from countyghg.params.load import load_params
 from countyghg.uncertainty.stages.spreads import uncertain_cases
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 BIBB, APPLING, LINN = "13021", "13001", "41043"
 TABLE = f"""feedstock,flow,amount,unit,frr,fips
@@ -53,7 +52,7 @@ def test_a_row_replaces_its_flow_on_every_tonne_or_hectare_harvested(runs):
 
 
 def test_a_users_diesel_keeps_the_spread_of_the_harvest_systems(runs):
-    params = load_params(None, {"scenarios": "bc1-2040"})
-    usual, own = (uncertain_cases(partial(read_layer, out), params) for out in runs)
+    study = study_of({"scenarios": "bc1-2040"})
+    usual, own = (uncertain_cases(partial(read_layer, out), study) for out in runs)
     assert list(own["diesel_per_t_up"]) == list(usual["diesel_per_t_up"])
     assert (own.loc[own["feedstock"] == "forest_residues", "diesel_per_t_up"] > 0).all()

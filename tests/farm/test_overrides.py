@@ -8,14 +8,13 @@ import rasterio.mask
 
 import countyghg
 from countygeo import polygons
-from countyghg.api.common import resolve
+from countyghg.api.common import Call
 from countyghg.core.errors import InputError
 from countyghg.farm.read.budgets import read_budgets
 from countyghg.farm.read.hauls import read_hauls
 from countyghg.farm.read.production import read_production
 from countyghg.farm.read.yield_rasters import raster_files, read_raster
-from countyghg.params.root import Params
-from countyghg.workflow.earlier import with_tables
+from helpers import study_of
 
 KEY = ["scenario", "fips", "feedstock", "tillage"]
 
@@ -34,32 +33,32 @@ def test_production_for_one_scenario_beats_that_for_all(write):
         "fips,feedstock,production,unit,scenario\n"
         "51019,willow,900,t,\n51515,willow,50,t,\n51019,willow,100,dry tons,HH3 2040"
     )
-    rows = read_production([path], Params()).set_index("scenario")["production_t"]
+    rows = read_production([path], study_of()).set_index("scenario")["production_t"]
     assert rows.to_dict() == pytest.approx(
         {"bc1-2017": 950, "bc1-2040": 950, "hh3-2040": 90.718474}
         | {"recent": 950, "outlook-2040": 950}
     )
-    whole = read_production([path], Params(read={"unlisted_production": "zero"}))
+    whole = read_production([path], study_of({"read": {"unlisted_production": "zero"}}))
     assert (len(whole), whole["production_t"].sum()) == (5 * 3108, pytest.approx(rows.sum()))
 
 
 def test_a_table_with_the_headers_of_a_download_keeps_its_moisture_and_its_limit(write):
     head = "fips,feedstock,scenario,price,production,production_unit,moisture\n"
-    rows = read_production([write(head + "19169,corn_stover,mine,60,1000,t,20")], Params())
+    rows = read_production([write(head + "19169,corn_stover,mine,60,1000,t,20")], study_of())
     assert rows["production_t"].tolist() == pytest.approx([800] * 5)
     for row, cause in (("1000,dt,20", "is dry, yet"), ("9e7,dt,", "more than any county")):
         with pytest.raises(InputError, match=cause):
-            read_production([write(f"{head}19169,corn_stover,mine,60,{row}")], Params())
+            read_production([write(f"{head}19169,corn_stover,mine,60,{row}")], study_of())
 
 
 def test_the_same_tonnage_twice_is_refused(write):
     with pytest.raises(InputError, match="also given on line 2"):
-        read_production([write("fips,crop,production (t)\n1001,pine,5\n1001,pine,5")], Params())
+        read_production([write("fips,crop,production (t)\n1001,pine,5\n1001,pine,5")], study_of())
 
 
 def test_hauls(write):
     path = write("fips,feedstock,Haul (miles),pellet_haul_km\n1001,,10,200\n1001,pine,20,")
-    rows = read_hauls(path, Params()).set_index(["scenario", "feedstock"])
+    rows = read_hauls(path, study_of()).set_index(["scenario", "feedstock"])
     assert rows.loc[("bc1-2040", "willow"), ["haul_km", "pellet_haul_km"]].tolist() == [
         16.09344,
         200,
@@ -68,7 +67,7 @@ def test_hauls(write):
     assert rows.loc["bc1-2017", "pellet_haul_km"].isna().all()
     assert "corn" not in rows.index.get_level_values("feedstock")
     with pytest.raises(InputError, match="no column for haul_km"):
-        read_hauls(write("fips,haul\n1001,10"), Params())
+        read_hauls(write("fips,haul\n1001,10"), study_of())
 
 
 BASE = pd.DataFrame(
@@ -83,7 +82,7 @@ BASE = pd.DataFrame(
 
 
 def budgets(path):
-    rows = read_budgets(path, BASE, {"19169": 7}, Params())
+    rows = read_budgets(path, BASE, {"19169": 7}, study_of())
     return {(r.tillage, r.region, r.flow): (r.per_ha, r.per_t) for r in rows.itertuples()}
 
 
@@ -127,7 +126,7 @@ def test_bad_budget_rows(write, row, message):
 
 
 def factors(path, **own):
-    return with_tables(Params(inputs={"factors": path}, factors=own)).factors
+    return study_of({"inputs.factors": path, "factors": own}).params.factors
 
 
 def test_factors_are_converted_and_parameters_win(write):
@@ -167,10 +166,10 @@ def raster(path, value):
 def test_rasters_in_a_folder_are_named_by_feedstock(tmp_path):
     path = raster(tmp_path / "Corn stover.tif", 1)
     (tmp_path / "Corn stover.tif.aux.xml").touch()
-    assert raster_files(Params(inputs={"yield_rasters": tmp_path})) == {"corn_stover": path}
+    assert raster_files(study_of({"inputs": {"yield_rasters": tmp_path}})) == {"corn_stover": path}
     raster(tmp_path / "yield.tif", 1)
     with pytest.raises(InputError, match="must be named for a feedstock"):
-        raster_files(Params(inputs={"yield_rasters": tmp_path}))
+        raster_files(study_of({"inputs": {"yield_rasters": tmp_path}}))
 
 
 def test_real_prism_raster_in_another_crs(source_dir):
@@ -179,18 +178,18 @@ def test_real_prism_raster_in_another_crs(source_dir):
     story = polygons.counties().set_index("fips").geometry.loc[["19169"]]
     with rasterio.open(f"zip://{path}!{path.stem}.bil") as file:
         cells, _ = rasterio.mask.mask(file, story, crop=True, filled=False)
-    params = Params(read={"raster_unit": {"Miscanthus": "Mg/ha"}})
-    found = read_raster("miscanthus", path, story.to_crs("EPSG:5070"), params)
+    study = study_of({"read": {"raster_unit": {"Miscanthus": "Mg/ha"}}})
+    found = read_raster("miscanthus", path, story.to_crs("EPSG:5070"), study)
     assert found["yield_t_per_ha"].tolist() == pytest.approx([cells.mean()], rel=0.01)
     with pytest.raises(InputError, match=r"Set read\.raster_unit"):
-        read_raster("willow", path, story, params)
+        read_raster("willow", path, story, study)
 
 
 def test_edited_factor_table_beats_the_values_of_an_earlier_run(write, tmp_path):
     path = write("key,value,unit\ngrid_mro,400,g CO2e/kWh")
     countyghg.run(only="grid", overrides={"inputs.factors": path}, out=tmp_path / "out")
     write("key,value,unit\ngrid_mro,300,g CO2e/kWh")
-    assert resolve(None, None, tmp_path / "out").factors["grid_mro"].value == 300
+    assert Call(None, None, tmp_path / "out").study.params.factors["grid_mro"].value == 300
 
 
 def test_every_override_reaches_the_layers_and_the_manifest(write, tmp_path, caplog):
@@ -224,6 +223,7 @@ def test_every_override_reaches_the_layers_and_the_manifest(write, tmp_path, cap
     assert "2 rows matched, 1 recoded, 0 ignored" in caplog.text
 
 
+@pytest.mark.end_to_end
 def test_quick_stats_export_changes_exactly_its_counties(source_dir, sample, sample_run, tmp_path):
     path = source_dir / "formats" / "county_corn_yield.csv"
     countyghg.run(only="intensity", overrides=sample | {"inputs.yields": path}, out=tmp_path)
@@ -261,4 +261,4 @@ def test_bad_table_exits_2_and_writes_nothing(cli, write, tmp_path):
 def test_a_narrow_budget_row_never_holds_everywhere(write, column, value, message):
     path = write(f"feedstock,flow,amount,unit,{column}\ncorn,nitrogen,150,lb/ac,{value}")
     with pytest.raises(InputError, match=message):
-        read_budgets(path, pd.DataFrame(), {}, Params())
+        read_budgets(path, pd.DataFrame(), {}, study_of())

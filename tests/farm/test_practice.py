@@ -1,7 +1,6 @@
 """Grain as surveyed: the pieces by hand arithmetic, and the layers against the sources."""
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,19 +14,19 @@ from countyghg.farm.model.irrigation import head_m, pumping
 from countyghg.farm.read import surveys
 from countyghg.farm.read.budgets import read_flows
 from countyghg.intensity.checks.billion_ton import farm_gate_kgco2e_per_t
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
+from countyghg.store.layers import Layers
 from countyghg.uncertainty.stages import spreads
-from helpers import baseline, read_layer
+from helpers import baseline, study_of
 
 STORY, HALL, FINNEY, WYOMING_NY, PINAL = "19169", "31079", "20055", "36121", "04021"
+CORN = {"scenarios": "recent", "feedstocks": "corn"}
 KG_PER_HA = 1.120851  # in 1 lb/ac
 N2O = 44 / 28 * 265
 
 
 def layer(out, name, **equal):
-    filters = [(key, "==", value) for key, value in equal.items()]
-    return pd.read_parquet(out / f"layers/{name}.parquet", filters=filters)
+    layers = out if isinstance(out, Layers) else Layers.stored(out)
+    return layers.read(name, where={key: [value] for key, value in equal.items()})
 
 
 @pytest.fixture
@@ -47,7 +46,7 @@ def corn(outputs):
 
 def test_an_acre_inch_against_100_feet():
     # 226,600 lb x 100 ft is 11.45 hp-h: 0.916 gal of diesel, or 12.9 kWh, at the criteria.
-    factors = values(load_factors(None, "farm")) | {"pump_rating": 1.0}
+    factors = values(load_factors(study_of(), "farm")) | {"pump_rating": 1.0}
     place = {f"pump_{fuel}_share": 0.0 for fuel in PUMP_FUELS} | {"pump_head_m": 30.48}
     place |= {"pump_diesel_share": 0.25, "pump_electricity_share": 0.75}
     fuels = pumping(102.79, place, factors)
@@ -101,7 +100,7 @@ def test_manure_and_the_ipccs_climates():
     sites |= {"nitrogen_per_ha": 150.0, "nitrogen_per_t": 0.0}
 
     def parts(**climate):
-        return farm_gate_kgco2e_per_t(Params(), "corn", sites | climate, residue_n_corn=0.0)
+        return farm_gate_kgco2e_per_t(study_of(), "corn", sites | climate, residue_n_corn=0.0)
 
     indirect = 15 * 0.00525 + 10 * 0.00474
     assert parts()["field_n2o"] == pytest.approx((25 * 0.01 + indirect) * N2O)
@@ -121,6 +120,7 @@ def test_the_surveys_are_read_per_planted_acre(source_dir):
     assert hall["irrigated_ha"] / hall["harvested_ha"] == pytest.approx(230_826 / 264_556)
 
 
+@pytest.mark.end_to_end
 def test_a_state_keeps_its_surveyed_nitrogen_and_tillage(corn):
     rows = corn.loc["recent"].reset_index()
     rows["ha"] = (rows["production_t"] / rows["yield_t_per_ha"]).fillna(0)
@@ -134,7 +134,9 @@ def test_a_state_keeps_its_surveyed_nitrogen_and_tillage(corn):
     assert rows.groupby("fips")["tillage_share"].sum().to_numpy() == pytest.approx(1)
 
 
-def test_counties_are_farmed_as_an_agronomist_would_expect(corn):
+def test_counties_are_farmed_as_an_agronomist_would_expect(county_run):
+    sites = county_run(CORN, STORY, HALL, FINNEY, WYOMING_NY, PINAL).read("sites")
+    corn = sites.set_index(["scenario", "tillage", "fips"]).sort_index()
     county = corn.loc["recent", "conventional"]
     assert (county["irrigated_share"][[HALL, FINNEY, PINAL]] > 0.7).all()
     assert county["irrigated_share"][STORY] < 0.01
@@ -213,9 +215,8 @@ def test_mass_allocation_shares_pumping_and_keeps_the_total(run):
 
 
 def flows(write, row):
-    with collecting() as reports:
-        rows = read_flows(write(f"feedstock,flow,amount,unit\ncorn,{row}"), Params())
-    return rows.iloc[0], reports[0].notes
+    rows = read_flows(write(f"feedstock,flow,amount,unit\ncorn,{row}"), study := study_of())
+    return rows.iloc[0], study.notes.reports[0].notes
 
 
 @pytest.mark.parametrize(
@@ -280,8 +281,8 @@ def test_a_bt16_rate_far_from_the_survey_says_so_in_one_line(outputs, cli):
     assert "lime (soil_ph)" in inputs
 
 
-def test_a_state_with_no_survey_has_the_wider_spread(outputs):
-    cases = spreads.uncertain_cases(lambda *a: read_layer(outputs, *a), Params(scenarios="recent"))
+def test_a_state_with_no_survey_has_the_wider_spread(county_run):
+    cases = spreads.uncertain_cases(county_run(CORN, STORY, HALL, PINAL).read, study_of(CORN))
     cases = cases.query("feedstock == 'corn' and tillage == 'no_till'").set_index("fips")
     for column in ("nitrogen_per_ha_up", "p2o5_per_ha_up"):
         assert 0 < cases[column][STORY] < cases[column][PINAL]

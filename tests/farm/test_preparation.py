@@ -17,8 +17,9 @@ from countyghg.farm.read import yield_maps
 from countyghg.farm.read.field_trials import trial_yields
 from countyghg.farm.read.yield_maps import YieldMap
 from countyghg.workflow.compare import difference
+from helpers import study_of
 
-FACTORS = load_factors(None, "yields_prepare", "bushels")
+FACTORS = load_factors(study_of(), "yields_prepare", "bushels")
 T_PER_DRY_TON, HA_PER_ACRE = 0.90718474, 0.40468564224
 
 

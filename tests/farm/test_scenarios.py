@@ -9,6 +9,7 @@ from helpers import CATALOG
 COLUMNS = ["production_t", "delivered_share", "haul_km", "pellet_haul_km"]
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize("name", ["recent", "outlook-2040"])
 def test_a_scenario_has_the_biomass_and_hauls_of_its_supply(outputs, name):
     columns = ["scenario", "fips", "feedstock", "haul_basis", *COLUMNS]

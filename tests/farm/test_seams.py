@@ -1,6 +1,5 @@
 """What a user gives reaches the result, or the output says that it does not."""
 
-import pandas as pd
 import pytest
 
 import countyghg
@@ -8,16 +7,14 @@ from countyghg.farm.read.hauls import read_hauls
 from countyghg.farm.read.production import read_production
 from countyghg.farm.read.yields import read_yields
 from countyghg.grid.stages import grid_layer
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
-from helpers import baseline
+from helpers import baseline, study_of
 
 
 @pytest.mark.parametrize(
     ("read", "columns", "cells"),
     [
-        (lambda path, params: read_yields([path], params), "yield,unit", "12,t/ha"),
-        (lambda path, params: read_production([path], params), "production,unit", "900,t"),
+        (lambda path, study: read_yields([path], study), "yield,unit", "12,t/ha"),
+        (lambda path, study: read_production([path], study), "production,unit", "900,t"),
         (read_hauls, "haul_km", "40"),
     ],
 )
@@ -27,18 +24,18 @@ from helpers import baseline
 )
 def test_rows_that_miss_the_lead_scenario_say_so(write, read, columns, cells, named, is_noted):
     rows = "".join(f"19169,switchgrass,{name},{cells}\n" for name in named)
-    with collecting() as reports:
-        read(write(f"fips,feedstock,scenario,{columns}\n{rows}"), Params())
-    assert ("do not change outlook-2040" in str(reports[0])) == is_noted
+    read(write(f"fips,feedstock,scenario,{columns}\n{rows}"), study := study_of())
+    assert ("do not change outlook-2040" in str(study.notes.reports[0])) == is_noted
 
 
 @pytest.mark.parametrize("scenario", ["recent", "bc1-2040"])
-def test_a_nerc_factor_says_where_it_does_not_hold(caplog, scenario):
-    params = Params.model_validate({"factors": {"grid_mro": 100}, "scenarios": [scenario]})
-    grid_layer(baseline("counties"), params)
+def test_a_nerc_factor_says_where_it_does_not_hold(scenario):
+    study = study_of({"factors": {"grid_mro": 100}, "scenarios": [scenario]})
+    grid_layer(baseline("counties"), study)
     # The grid layer holds every scenario, whichever are run, so the warning is the same.
-    assert "factors.grid_mro" in caplog.text
-    assert "Not used in recent and outlook-2040," in caplog.text
+    (note,) = study.notes.texts
+    assert "factors.grid_mro" in note
+    assert "Not used in recent and outlook-2040," in note
 
 
 @pytest.mark.parametrize("crop_yield", [None, "120bu/ac"])
@@ -51,6 +48,6 @@ def test_a_dry_field_is_warned_off_an_irrigated_countys_yield(caplog, tmp_path, 
 def test_a_residue_shares_its_grains_erosion_under_that_name(county_run):
     overrides = {"scenarios": ["recent"], "feedstocks": ["corn", "corn_stover"]}
     overrides |= {"supply_chain.allocation": "mass", "soil.prior_land_use": "grassland"}
-    lines = pd.read_parquet(county_run(overrides, "19169") / "layers/inventory.parquet")
+    lines = county_run(overrides, "19169").read("inventory")
     eroded = lines[lines["item"].astype(str).str.contains("eroded")]
     assert set(eroded["feedstock"]) == {"corn", "corn_stover"}

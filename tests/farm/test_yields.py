@@ -6,8 +6,7 @@ import pytest
 from countyghg.core.errors import InputError
 from countyghg.farm.read.production import read_production
 from countyghg.farm.read.yields import read_yields
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
+from helpers import study_of
 
 HA = 0.40468564224
 TON = 0.90718474
@@ -16,7 +15,12 @@ WHEAT = 0.02595 * TON / HA
 
 
 def yields(*paths, **settings):
-    return read_yields(paths, Params(read=settings)).set_index(["fips", "feedstock"])
+    return read_yields(paths, study_of({"read": settings})).set_index(["fips", "feedstock"])
+
+
+def reported(path):
+    rows = read_yields([path], study := study_of())
+    return rows, study.notes.reports[0]
 
 
 def only(*paths, **settings):
@@ -173,9 +177,9 @@ def test_wheat_classes_combine(write):
 
 
 def test_one_class_standing_for_all_wheat_is_reported(write):
-    with collecting() as reports:
-        only(write(export((2020, "WHEAT, WINTER" + YIELD, 60))))
-    assert "stand for all wheat, in acres too: winter" in str(reports[0])
+    rows, report = reported(write(export((2020, "WHEAT, WINTER" + YIELD, 60))))
+    assert len(rows) == 1
+    assert "stand for all wheat, in acres too: winter" in str(report)
 
 
 def test_survey_is_preferred_to_the_census_of_its_year(write):
@@ -196,11 +200,11 @@ def test_withheld_values_and_other_counties(write):
         (2020, "CORN, GRAIN" + ACRES, "1,000", "OTHER COUNTIES,"),
         (2020, "CORN, GRAIN" + ACRES, "234", "OTHER (COMBINED) COUNTIES,"),
     )
-    with collecting() as reports:
-        row = only(write(text))
+    rows, report = reported(write(text))
+    (row,) = rows.itertuples()
     assert (row.yield_t_per_ha, row.area_ha) == (0, pytest.approx(1234 * HA))
     for expected in ("2 rows matched", "withheld", "not available", "(Z)", "1,234 (50.0%)"):
-        assert expected in str(reports[0])
+        assert expected in str(report)
 
 
 BT16 = """\
@@ -223,7 +227,7 @@ CHOICE = {"scenario": "basecase, all energy crops", "years": 2040, "price": 60}
 
 
 def tons(path, **settings):
-    rows = read_production([path], Params(read=settings))
+    rows = read_production([path], study_of({"read": settings}))
     rows = rows[rows["scenario"] == "bc1-2040"].groupby("feedstock")["production_t"].sum()
     return (rows / TON).to_dict()
 
@@ -331,11 +335,11 @@ def test_real_quick_stats_exports(source_dir):
 
 
 def test_real_census_export_of_acres_alone_changes_nothing(source_dir):
-    with collecting() as reports:
-        assert yields(source_dir / "formats" / "2017Census.csv").empty
-    assert reports[0].as_dict()["ignored"] == 992
-    assert "407 ignored: value: withheld" in str(reports[0])
-    assert "no yield to go with it" in str(reports[0])
+    rows, report = reported(source_dir / "formats" / "2017Census.csv")
+    assert rows.empty
+    assert report.as_dict()["ignored"] == 992
+    assert "407 ignored: value: withheld" in str(report)
+    assert "no yield to go with it" in str(report)
 
 
 def test_real_polysys_extract(source_dir):

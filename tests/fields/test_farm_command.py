@@ -1,6 +1,7 @@
 """`farm`: one field from flags, and a table of fields."""
 
 import json
+import logging
 
 import pandas as pd
 import pytest
@@ -72,6 +73,19 @@ def test_a_field_with_nothing_given_is_its_county(scored, outputs):
     assert field["nation_" + GATE] == pytest.approx(corn["US"])
     assert field[SOIL] == pytest.approx(0, abs=1e-3)
     assert set(scored.inputs.query("field == 'As the county'")["basis"]) == {"county"}
+
+
+def test_a_stored_run_spares_computing_the_nation_and_changes_nothing(outputs, tmp_path, caplog):
+    def scored_in(out):
+        caplog.clear()
+        with caplog.at_level(logging.INFO, "countyghg"):
+            found = countyghg.farm(at=19169, nitrogen="170lb/ac", out=out)
+        return found, [line for line in caplog.messages if line.startswith("Stage ")]
+
+    (stored, computed), (fresh, computed_afresh) = scored_in(outputs), scored_in(tmp_path)
+    assert computed == [] and "Stage intensity" in computed_afresh
+    for with_run, without in zip(stored, fresh, strict=True):
+        pd.testing.assert_frame_equal(with_run, without, check_exact=True)
 
 
 def test_a_yield_and_nitrogen_count_as_given(scored):

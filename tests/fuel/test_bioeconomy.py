@@ -11,8 +11,7 @@ from pytest import approx
 
 import countyghg
 from countyghg.fuel.stages.bioeconomy import avoided
-from countyghg.params.load import load_params
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 MJ_PER_GAL = 76_330 * 1.05505585262e-3
 GRID = pd.DataFrame({"fips": ["19169"], "grid_kgco2e_per_kwh": 0.6, "grid_fossil_mj_per_kwh": 7.0})
@@ -24,7 +23,7 @@ def result(feedstock, soil=np.nan, **settings):
     parts = {"total": 100.0, "farm_gate": 80.0, "preprocessing": 5.0, "soil_carbon": soil}
     row |= {"delivered_share": 0.8} | {f"{name}_kgco2e_per_t": kg for name, kg in parts.items()}
     settings = {key if "." in key else f"bioeconomy.{key}": v for key, v in settings.items()}
-    return avoided(pd.DataFrame([row]), GRID, load_params(None, settings)).iloc[-1]
+    return avoided(pd.DataFrame([row]), GRID, study_of(settings)).iloc[-1]
 
 
 def test_fuel_replaces_gasoline_and_its_export_the_grid():

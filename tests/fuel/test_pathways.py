@@ -15,21 +15,23 @@ from countyghg.fuel.model.life_cycle import g_per_mj
 from countyghg.fuel.model.pathway import with_fuel
 from countyghg.fuel.stages.land import land_use
 from countyghg.fuel.stages.mill import Mill, plant_factors
-from countyghg.params.load import load_params
+from helpers import CATALOG, study_of
 
-PARAMS = load_params()
-FACTORS = values(plant_factors(PARAMS)) | {"electricity_ghg": 0.4395}
-EVERY = [(name, pathway) for name in makers() for pathway in pathways_of(name)]
+STUDY = study_of()
+FACTORS = values(plant_factors(STUDY)) | {"electricity_ghg": 0.4395}
+EVERY = [(name, pathway) for name in makers(CATALOG) for pathway in pathways_of(CATALOG, name)]
 
 
 def intensity(feedstock, pathway, kg_per_t=0.0, soil_kg_per_t=0.0, capture=False):
     tonne = [Line("logistics", "co2", kg_per_t), Line("soil_carbon", "co2", soil_kg_per_t)]
-    parts = Mill(feedstock, pathway, {}, {}, None, capture).lines(tonne, FACTORS)
+    parts = Mill(CATALOG.feedstocks[feedstock], pathway, {}, {}, None, capture).lines(
+        tonne, FACTORS
+    )
     return [g_per_mj(lines, with_fuel(pathway.fuel, FACTORS)) for lines in parts]
 
 
 def test_every_pathway_is_within_two_grams_of_greet():
-    checks = pathway_checks()
+    checks = pathway_checks(study_of())
     assert [check.name for check in checks if not check.met] == []
     assert {check.name.split()[-1] for check in checks} == {each.name for each in PATHWAYS}
 
@@ -41,16 +43,19 @@ def test_every_step_has_lines_and_every_line_a_step():
 
 @pytest.mark.parametrize(("feedstock", "fuel"), [("corn", "ethanol"), ("miscanthus", "ethanol")])
 def test_capture_stores_the_fermenters_co2_and_pays_for_its_power(feedstock, fuel):
-    pathway = pathway_for(feedstock, fuel)
+    pathway = pathway_for(CATALOG, feedstock, fuel)
     saved = intensity(feedstock, pathway)[0] - intensity(feedstock, pathway, capture=True)[0]
     # GREET, EtOH S494 and S537: 1,932 Btu and 2,783 g a gallon.
     assert saved == approx((2783.03 - 1932.49 / 3412.14 * 439.5) / 80.5324, rel=1e-4)
 
 
 def test_soy_fuel_bears_its_share_of_the_beans_but_the_plant_needs_them_all():
-    pathway, mj_per_lb = pathway_for("soybeans", "renewable_diesel"), 18_907.9 * 1.05505585e-3
+    pathway, mj_per_lb = (
+        pathway_for(CATALOG, "soybeans", "renewable_diesel"),
+        18_907.9 * 1.05505585e-3,
+    )
     t_per_lb_fuel = 4.64523 * 1.26415 * 0.45359237e-3
-    mill = Mill("soybeans", pathway, {}, {})
+    mill = Mill(CATALOG.feedstocks["soybeans"], pathway, {}, {})
     assert mill.t_per_l(FACTORS) == approx(t_per_lb_fuel / mj_per_lb * 34.2506, rel=1e-4)
     # GREET, BioOil E137: 45.0987 lb of fuel for a bushel of 52.2 dry lb, after allocation.
     charged_t_per_mj = 52.2 * 0.45359237e-3 / 45.0987 / mj_per_lb
@@ -76,7 +81,7 @@ def test_a_tonne_counts_the_same_in_the_net_and_in_the_soil(way, kg_per_t):
     ],
 )
 def test_land_use_change_is_counted_once(feedstock, name, expected, word):
-    change = land_use(feedstock, PARAMS, None, pathway_for(feedstock, name=name))
+    change = land_use(feedstock, STUDY, None, pathway_for(CATALOG, feedstock, name=name))
     assert change.g_per_mj == approx(expected, abs=0.002)
     assert word in change.basis
 

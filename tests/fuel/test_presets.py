@@ -12,7 +12,7 @@ from countyghg.core.embedded import rows
 from countyghg.core.factors import all_factors
 from countyghg.fuel import checks as validation
 from countyghg.fuel.stages.presets import bess_factors, bess_values
-from countyghg.params.root import Params
+from helpers import CATALOG, study_of
 
 IOWA_L_PER_HA = 10_700 * 0.393
 
@@ -31,7 +31,7 @@ def line(result, component, item):
 
 
 def test_the_published_tables_are_met():
-    judged = [check for check in validation.preset_checks() if check.met is not None]
+    judged = [check for check in validation.preset_checks(study_of()) if check.met is not None]
     assert [check.name for check in judged if not check.met] == []
     assert sum(check.kind == "arithmetic" for check in judged) == 17
     assert sum(check.kind == "independent" for check in judged) == 10
@@ -74,7 +74,7 @@ def test_a_line_by_gas():
 
 
 def test_factors_agree_with_their_gases():
-    factors = bess_values(bess_factors(None))
+    factors = bess_values(bess_factors(study_of()))
     for row in rows("definitions/bess_gases"):
         kg = float(row["co2"]) + 25 * float(row["ch4"]) + 298 * float(row["n2o"])
         per = {"kg/kg": 1, "kg/MWh": 1e-3, "kg/TJ": factors[f"{row['flow']}_fossil"] / 1e6}
@@ -82,8 +82,8 @@ def test_factors_agree_with_their_gases():
 
 
 def test_an_override_has_one_unit_in_every_factor_set():
-    usual = {factor.key: factor.unit for _, name, factor in all_factors() if not name}
-    for _, name, factor in all_factors():
+    usual = {factor.key: factor.unit for _, name, factor in all_factors(CATALOG.tables) if not name}
+    for _, name, factor in all_factors(CATALOG.tables):
         assert name != "bess" or usual.get(factor.key, factor.unit) == factor.unit, factor.key
 
 
@@ -144,7 +144,7 @@ def test_every_change_is_listed_and_nothing_else():
 
 
 def test_every_setting_has_a_preset():
-    groups = Params().plant.model_dump(include={"crop", "biorefinery", "feedlot"})
+    groups = study_of().params.plant.model_dump(include={"crop", "biorefinery", "feedlot"})
     keys = {f"{group}.{key}" for group in groups for key in groups[group]}
     assert keys == {row["key"] for row in rows("definitions/plant_presets")}
 

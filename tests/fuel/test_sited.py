@@ -15,8 +15,7 @@ from countyghg.fuel.read import public_plants
 from countyghg.fuel.stages.land import land_use
 from countyghg.fuel.stages.mill import plant_factors
 from countyghg.land.stages.luc import feedstock_luc
-from countyghg.params.load import load_params
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 MJ_PER_GAL = 76_330 * 1.05505585262e-3
 MJ_PER_L = MJ_PER_GAL / 3.785411784
@@ -164,22 +163,22 @@ def test_soil_is_the_counties_and_stays_out_of_the_net(site, intensity):
 
 def test_corn_adds_land_use_change_at_home_unless_its_soil_term_holds_it(outputs):
     read = partial(read_layer, outputs)
-    domestic, abroad, _ = feedstock_luc("corn", load_params(), read)
-    assert land_use("corn", load_params(), read).g_per_mj == approx(
+    domestic, abroad, _ = feedstock_luc("corn", study_of(), read)
+    assert land_use("corn", study_of(), read).g_per_mj == approx(
         domestic + 388.0 / 80.532, rel=1e-5
     )
-    on_grassland = load_params(None, {"soil.prior_land_use": "grassland"})
+    on_grassland = study_of({"soil.prior_land_use": "grassland"})
     assert land_use("corn", on_grassland, read).g_per_mj == abroad
     # That land is cropped already, so its soil term is tillage alone.
-    on_cropped = load_params(None, {"soil.prior_land_use": "cropland_pasture"})
+    on_cropped = study_of({"soil.prior_land_use": "cropland_pasture"})
     assert land_use("corn", on_cropped, read).g_per_mj == approx(
         domestic + 388.0 / 80.532, rel=1e-5
     )
 
 
 def test_published_land_use_change_follows_the_amortization_period(outputs):
-    read, halved = partial(read_layer, outputs), load_params(None, {"luc.amortization_years": 15})
-    usual = land_use("corn", load_params(), read).g_per_mj
+    read, halved = partial(read_layer, outputs), study_of({"luc.amortization_years": 15})
+    usual = land_use("corn", study_of(), read).g_per_mj
     assert land_use("corn", halved, read).g_per_mj == approx(2 * usual)
     assert land_use("switchgrass", halved, read).g_per_mj == approx(2 * 546.8 / 80.532, rel=1e-5)
     assert land_use("switchgrass", halved, read).basis.endswith("spread over 15 years")
@@ -282,7 +281,7 @@ def test_a_plant_that_ignores_its_neighbours_is_as_if_alone(tmp_path, outputs, s
 
 def test_stover_by_mass_takes_on_the_error_of_its_corns_nitrogen(tmp_path, outputs):
     """With one error common to all counties, N at the 95th percentile is known in closed form."""
-    factors = {key: f.value for key, f in plant_factors(load_params()).items() if f.low is not None}
+    factors = {key: f.value for key, f in plant_factors(study_of()).items() if f.low is not None}
     fixed = {key: {"low": value, "high": value} for key, value in factors.items()}
     fixed |= {"yield_sd_scale": 0, "nitrogen_shared_variance": 1}
     settings = {"factors": fixed, "supply_chain.allocation": "mass", "plant.overlap": "ignore"}

@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 from shapely import box
 
 import countyghg
-from countyghg.core import embedded
 from countyghg.core.errors import InputError
 from countyghg.core.factors import load_factors, values
 from countyghg.counties.read.regions import area_shares
@@ -18,9 +17,8 @@ from countyghg.grid.layer import scenario_grid
 from countyghg.grid.model import at_the_meter
 from countyghg.grid.read.mix import read_grid_mix
 from countyghg.grid.stages import grid_layer
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
 from countyghg.uncertainty.model.sampling import at_scores
+from helpers import CATALOG, baseline, study_of
 
 CASES = Path(__file__).parents[1] / "cases"
 STORY, BOONE = "19169", "19015"
@@ -33,7 +31,7 @@ MROW = (926.552 * G_PER_LB + UPSTREAM) / 0.958
 
 @pytest.fixture(scope="module")
 def counties():
-    return county_layer(Params())
+    return county_layer(study_of())
 
 
 @pytest.fixture(scope="module")
@@ -41,9 +39,9 @@ def grids(counties):
     """g CO2e/kWh by fips and scenario, or another column."""
 
     def build(column="grid_kgco2e_per_kwh", case="MidCase", **inputs):
-        layer = grid_layer(counties, Params(inputs=inputs, grid={"case": case}))
+        layer = grid_layer(counties, study_of({"inputs": inputs, "grid": {"case": case}}))
         names = ("bc1-2017", "bc1-2040", "recent", "outlook-2040")
-        found = pd.DataFrame({name: scenario_grid(layer, name)[column] for name in names})
+        found = pd.DataFrame({name: scenario_grid(layer, name, CATALOG)[column] for name in names})
         found = found.assign(released=layer.get(column)).set_axis(layer["fips"])
         return found * 1000 if "kgco2e" in column else found
 
@@ -67,7 +65,7 @@ def test_fossil_energy_follows_the_fuel_mix(grids):
 
 
 def test_a_straddling_county_is_blended_and_a_row_replaces_only_its_part(grids, write):
-    shares = embedded.baseline("grid_shares").query("grid == 'egrid'")
+    shares = baseline("grid_shares").query("grid == 'egrid'")
     shares = shares.pivot(index="fips", columns="region", values="share")
     assert shares.sum(axis=1).to_numpy() == pytest.approx(1, abs=0.005)
     fips = (shares["MROW"] * shares["SRMW"]).idxmax()
@@ -159,9 +157,8 @@ def test_regions_of_any_name(grids, tmp_path, write):
         grids(regions=path)
     mix = write("region,kg/MWh\names municipal,250")
     assert grids(regions=path, grid_mix=mix).loc[STORY].tolist() == [250] * 5
-    with collecting() as reports:
-        county_layer(Params(inputs={"regions": path}))
-    assert "columns not read: owner" in str(reports[0])
+    county_layer(study := study_of({"inputs": {"regions": path}}))
+    assert "columns not read: owner" in str(study.notes.reports[0])
 
 
 def test_a_table_by_county(grids, write):
@@ -173,7 +170,7 @@ def test_a_table_by_county(grids, write):
 
 @pytest.mark.parametrize("name", ["13-county-region-table.xlsx", "13b-county-region-table.csv"])
 def test_farm_regions_by_county(name):
-    layer = county_layer(Params(inputs={"regions": CASES / name})).set_index("fips")
+    layer = county_layer(study_of({"inputs": {"regions": CASES / name}})).set_index("fips")
     assert layer.loc[layer["frr_basis"] == "user", "frr"].to_dict() == {STORY: 4, "46102": 5}
 
 
@@ -194,8 +191,8 @@ def test_bad_polygons(grids, tmp_path, attributes, message):
 
 
 def rows(path):
-    factors = values(load_factors(None, "grid"))
-    found = read_grid_mix(path, ["MRO", "MROW", "TRE"], factors, Params())
+    factors = values(load_factors(study_of(), "grid"))
+    found = read_grid_mix(path, ["MRO", "MROW", "TRE"], factors, study_of())
     return found.set_index("place")["intensity"].to_dict()
 
 
@@ -205,9 +202,15 @@ def test_places_and_units_of_a_mix(write):
     assert rows(write("SUBRGN,kg/kWh\nercot,0.4\nAKGD,0.5")) == {"TRE": 400}
 
 
+@pytest.mark.parametrize("name", ["US", "usa", "nation", "United States"])
+def test_any_name_of_the_nation(write, name):
+    assert rows(write(f"region,g/kWh\n{name},400")) == {"US": 400}
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("region,coal\nUS,1\nnation,1", "also given on line 2"),
         ("region,coal,tidal\nMRO,0.6,0.4", "sum to 0.6"),
         ("region,coal,g/kWh\nMRO,1,400", "one of the two"),
         ("region,g/kWh\nMRO,0.4", "If it is in kg"),
@@ -226,18 +229,18 @@ def test_bad_grid_rows(write, text, message):
 def test_the_other_layers_of_a_file_are_listed(tmp_path):
     path = saved(tmp_path / "a.gpkg", frr=[4])
     gpd.read_file(path).assign(frr=5).to_file(path, layer="other")
-    with collecting() as reports:
-        layer = county_layer(Params(inputs={"regions": path}, read={"layers": "other"}))
+    layer = county_layer(
+        study := study_of({"inputs": {"regions": path}, "read": {"layers": "other"}})
+    )
     assert layer.set_index("fips").loc[STORY, "frr"] == 5
-    assert "layers not read: a" in str(reports[0])
+    assert "layers not read: a" in str(study.notes.reports[0])
 
 
 def test_a_file_of_counties_lists_what_is_not_read(counties, tmp_path):
     story = counties.loc[counties["fips"] == STORY, ["fips", "name", "geometry"]]
     story.to_file(path := tmp_path / "a.gpkg")
-    with collecting() as reports:
-        county_layer(Params(inputs={"counties": path}))
-    assert "columns not read: name" in reports[0].notes
+    county_layer(study := study_of({"inputs": {"counties": path}}))
+    assert "columns not read: name" in study.notes.reports[0].notes
 
 
 def test_the_grid_reaches_intensities_and_maps(outputs, tmp_path):
@@ -249,7 +252,7 @@ def test_the_grid_reaches_intensities_and_maps(outputs, tmp_path):
 
 
 def test_the_projection_may_fall_back_to_todays_grid():
-    table = load_factors(None, "logistics")
+    table = load_factors(study_of(), "logistics")
     delay = at_scores(table["grid_delay"], np.array([-1.96, 0, 1.96]))
     sites = {"grid_kgco2e_per_kwh": 0.039, "grid_today_kgco2e_per_kwh": 0.473}
     found = at_the_meter("kgco2e_per_kwh", sites, values(table, {"grid_delay": delay}))

@@ -33,6 +33,7 @@ def test_every_county_has_its_regions(outputs):
     assert counties.notna().all(axis=None)
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     ("name", "least"), [("corn", 2300), ("switchgrass", 2400), ("miscanthus", 2400)]
 )
@@ -43,6 +44,7 @@ def test_coverage(intensity, name, least):
     assert counts.min() >= least
 
 
+@pytest.mark.end_to_end
 def test_every_feedstock_has_values_and_every_null_has_a_reason(intensity):
     assert set(intensity.loc[intensity[TOTAL].notna(), "feedstock"]) == set(CATALOG.feedstocks)
     assert (intensity[TOTAL].isna() == intensity["missing_reason"].notna()).all()
@@ -82,6 +84,7 @@ def test_national_emissions_are_tonnage_times_intensity_without_grain(intensity,
     np.testing.assert_allclose(nation["covered_share"], 1)
 
 
+@pytest.mark.end_to_end
 def test_no_billion_ton_tonnage_is_dropped(intensity):
     known = intensity[intensity[TOTAL].notna()]
     supply = known["feedstock"].map({name: f.supply for name, f in CATALOG.feedstocks.items()})

@@ -9,7 +9,7 @@ from pytest import approx
 import countyghg
 from countyghg.land.model.forest import first_year_share
 from countyghg.land.stages.clearing import cleared
-from countyghg.params.load import load_params
+from helpers import study_of
 
 STORY = "19169"
 CROPS = ["corn", "corn_stover", "miscanthus"]
@@ -42,11 +42,9 @@ def converted(tmp_path_factory):
     ],
 )
 def test_only_a_planted_crop_clears_land(prior, counted, expected):
-    params = load_params(
-        None, {"soil.prior_land_use": prior, "supply_chain.aboveground_loss": counted}
-    )
+    study = study_of({"soil.prior_land_use": prior, "supply_chain.aboveground_loss": counted})
     sites = pd.DataFrame({"fips": STORY, "feedstock": ["poplar", "corn_stover", "forest_residues"]})
-    assert cleared(sites, pd.DataFrame(FOREST), params).values.tolist() == [
+    assert cleared(sites, pd.DataFrame(FOREST), study).values.tolist() == [
         expected,
         [0, 0],
         [0, 0],
@@ -55,7 +53,7 @@ def test_only_a_planted_crop_clears_land(prior, counted, expected):
 
 @pytest.mark.parametrize(("year", "share"), [(None, 0.04), (1, 1), (2, 0)])
 def test_clearing_falls_in_the_first_year(year, share):
-    assert first_year_share(load_params(None, {"soil.years_since_conversion": year}).soil) == share
+    assert first_year_share(study_of({"soil.years_since_conversion": year}).params.soil) == share
 
 
 def test_the_profiles_mean_over_the_horizon_is_the_layers_value(converted):

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from countyghg.api.common import resolve
 from countyghg.land.model import luc
 from countyghg.land.stages.aez_factors import proration, zone_factors
+from helpers import study_of
 
 CO2 = 44 / 12
 FIPS = ["a", "b", "c"]
@@ -31,7 +31,7 @@ SOIL = pd.DataFrame(
 
 
 def zones(overrides=None):
-    rows = zone_factors(COUNTIES, SOIL, FORESTS, resolve(None, overrides))
+    rows = zone_factors(COUNTIES, SOIL, FORESTS, study_of(overrides))
     return rows.set_index(["aez", "transition"])
 
 
@@ -85,6 +85,6 @@ def test_a_zone_without_counties_borrows_and_says_so():
 def test_all_erosion_counts_unless_the_emitted_share_is_chosen():
     soil = SOIL.assign(erosion_tc_per_ha_yr=[0.1, np.nan, 0.1, np.nan, 0.1])
     for choice, expected in (("all", 0.4), ("emitted", (0.2 - 0.73 * 0.1 + 0.6) / 2)):
-        rows = zone_factors(COUNTIES, soil, FORESTS, resolve(None, {"luc.erosion": choice}))
+        rows = zone_factors(COUNTIES, soil, FORESTS, study_of({"luc.erosion": choice}))
         rate = rows.set_index(["aez", "transition"])["soc_loss_tc_per_ha_yr"]
         assert rate[10, 21] == pytest.approx(expected)

@@ -5,11 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from countygeo import states
-from countyghg.api.common import resolve
-from countyghg.core import embedded
 from countyghg.core.errors import InputError
 from countyghg.land.model import forest
 from countyghg.land.stages.forest_carbon import county_forests
+from helpers import baseline, study_of
 
 HEADER = (
     "fips,live_tree_tc_per_ha,standing_dead_tc_per_ha,understory_tc_per_ha,"
@@ -18,7 +17,7 @@ HEADER = (
 
 
 def forests(**overrides):
-    return county_forests(resolve(None, overrides)).set_index("fips")
+    return county_forests(study_of(overrides)).set_index("fips")
 
 
 def with_table(tmp_path, text):
@@ -73,7 +72,7 @@ def test_five_pools_add_up_to_each_states_inventory(source_dir):
 
 def test_every_county_has_pools_and_says_where_from():
     rows = forests()
-    assert list(rows.index) == list(embedded.baseline("counties")["fips"])
+    assert list(rows.index) == list(baseline("counties")["fips"])
     assert (rows[[f"{pool}_tc_per_ha" for pool in forest.POOLS]] >= 0).all(axis=None)
     unsampled = rows[rows["forest_area_ha"].isna()]
     assert len(unsampled) == 151

@@ -8,14 +8,13 @@ import pandas as pd
 import pytest
 
 import countyghg
-from countyghg.api.common import resolve
 from countyghg.core.errors import InputError
 from countyghg.land.model.luc import soil_n2o_t
 from countyghg.land.stages.emissions import emissions, luc_factors, summary
 from countyghg.land.stages.luc import feedstock_luc
 from countyghg.land.stages.management import management_change
 from countyghg.land.stages.published import cclub_result
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 CO2 = 44 / 12
 N2O_PER_TC = 1 / 15 * 0.01225 * 44 / 28 * 265
@@ -42,7 +41,7 @@ def settings(tmp_path):
             if text:
                 (tmp_path / f"{key}.csv").write_text(text)
                 overrides[f"inputs.{key}"] = str(tmp_path / f"{key}.csv")
-        return resolve(None, overrides)
+        return study_of(overrides)
 
     return make
 
@@ -52,8 +51,8 @@ def run(settings, read):
     """The result, with its rows indexed by scope and land type."""
 
     def compute(*tables, **luc):
-        params = settings(*tables, **luc)
-        result = summary(emissions(params, read), params)
+        study = settings(*tables, **luc)
+        result = summary(emissions(study, read), study)
         return result | {"rows": pd.DataFrame(result["rows"]).set_index(["scope", "land_type"])}
 
     return compute
@@ -109,8 +108,8 @@ def test_every_choice_has_a_published_figure(case):
         "forest.wood_products": (True, False),
     }
     for chosen in product(*choices.values()):
-        params = resolve(None, {"luc.case": case, **dict(zip(choices, chosen, strict=True))})
-        assert cclub_result(params, "domestic")
+        study = study_of({"luc.case": case, **dict(zip(choices, chosen, strict=True))})
+        assert cclub_result(study, "domestic")
 
 
 def test_a_setting_that_the_published_figure_ignores_is_named(run):
@@ -183,6 +182,11 @@ def test_a_whole_gtap_grid_with_its_zeros(run):
     assert run(AREAS + "\n".join(grid))["rows"].loc[("domestic", "all"), "area_ha"] == 100
 
 
+@pytest.mark.parametrize("name", ["US", "nation", "United States", "domestic"])
+def test_any_name_of_the_nation(run, name):
+    assert run(AREAS + f"{name},11,forest,100")["rows"].loc[("domestic", "all"), "area_ha"] == 100
+
+
 def test_a_table_with_only_a_header_changes_nothing(run):
     assert run(AREAS, WINROCK)["by_land_type"] == run()["by_land_type"]
 
@@ -209,7 +213,7 @@ def test_winrock_abroad_by_hand(run):
 
 
 def test_soil_n2o_follows_the_scale_of_the_indirect_rate():
-    factors = luc_factors(resolve(None, {"factors.n2o_indirect_scale": 2}))
+    factors = luc_factors(study_of({"factors.n2o_indirect_scale": 2}))
     assert soil_n2o_t(15.0, factors) == pytest.approx((0.01 + 2 * 0.00225) * 44 / 28)
 
 

@@ -1,11 +1,14 @@
 """The supply-chain choices, through whole runs."""
 
+from types import SimpleNamespace
+
 import pandas as pd
 import pytest
 from pytest import approx
 
 import countyghg
-from countyghg.params.load import load_params
+from countyghg.store.layers import Layers
+from helpers import study_of
 
 STORY = "19169"
 CROPS = ["corn", "corn_stover", "switchgrass", "poplar", "willow", "mill_residues"]
@@ -13,8 +16,8 @@ SOME = {"scenarios": "bc1-2040", "feedstocks": CROPS}
 
 
 def layer(out, name):
-    some = [("scenario", "==", "bc1-2040"), ("feedstock", "in", CROPS)]
-    rows = pd.read_parquet(out / "layers" / f"{name}.parquet", filters=some)
+    layers = out if isinstance(out, Layers) else Layers.stored(out)
+    rows = layers.read(name, where={"scenario": ["bc1-2040"], "feedstock": CROPS})
     return rows.set_index(["fips", "feedstock", "tillage"])
 
 
@@ -71,12 +74,18 @@ def test_radius_follows_the_countys_yield_after_losses(outputs, shared):
 def test_mill_residue_keeps_its_haul_and_has_no_farm(shared):
     rows = layer(shared, "intensity").xs("mill_residues", level="feedstock")
     rows = rows[rows["missing_reason"].isna()]
-    assert len(rows) > 1000
+    assert len(rows) > 10
     assert (rows["farm_gate_kgco2e_per_t"] == 0).all()
     assert rows["production_t"].isna().all()
     assert set(rows["yield_basis"]) == {"proxy"}
     # 50 miles at 4.8 and 7.7 mile/gal, 17 dry tons a load, 12.355 kg/gal, 2% lost at the plant.
     assert rows["transport_kgco2e_per_t"].to_numpy() == approx(13.548 / 0.98, rel=1e-3)
+
+
+@pytest.mark.end_to_end
+def test_mill_residue_has_a_value_in_a_third_of_the_nation(shared):
+    rows = layer(shared, "intensity").xs("mill_residues", level="feedstock")
+    assert rows["missing_reason"].isna().sum() > 1000
 
 
 def test_prairie_is_a_marked_proxy_of_switchgrass(outputs):
@@ -111,7 +120,7 @@ def test_netl_inventory_covers_the_tree_crops(woody):
 def test_netl_table_2_reproduces():
     from countyghg.farm.checks.netl import checks
 
-    judged = [check for check in checks(None) if check.met is not None]
+    judged = [check for check in checks(SimpleNamespace(study=study_of())) if check.met is not None]
     assert len(judged) == 11
     assert [check.name for check in judged if not check.met] == []
 
@@ -137,7 +146,7 @@ def test_netl_table_2_reproduces():
 )
 def test_invalid_combinations_are_refused(choices, reason):
     with pytest.raises(countyghg.InputError, match=reason):
-        load_params(None, {"supply_chain": choices})
+        study_of({"supply_chain": choices})
 
 
 @pytest.mark.parametrize(

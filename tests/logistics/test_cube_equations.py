@@ -8,14 +8,14 @@ from pytest import approx
 
 from countyghg.core.factors import load_factors, values
 from countyghg.core.group import Group
+from countyghg.engine.graph import MODEL_TOPICS
 from countyghg.farm.model.allocation import partner_shares
 from countyghg.intensity.model import intensities, inventory
-from countyghg.intensity.stages.cases import TOPICS
 from countyghg.logistics.model.processing import water_removed_t
 from countyghg.logistics.model.sourcing import sourcing
 from countyghg.logistics.model.vehicles import load_limits_t
 from countyghg.params.supply_chain import SupplyChain
-from helpers import CATALOG
+from helpers import CATALOG, study_of
 
 # A truck that burns 1 L for each km of haul, out and back: 2 x 3.785411784 / 1.609344 mile/gal.
 MPG = 4.704291667
@@ -55,7 +55,7 @@ ROUND = {
     "barge_efficiency": 625.0,
     "chemical_product_mass": 2.0,
 }
-FACTORS = values(load_factors(None, *TOPICS)) | ROUND
+FACTORS = values(load_factors(study_of(), *MODEL_TOPICS)) | ROUND
 # An annual crop of 10 t/ha on 50 L of diesel, 100 kg of N and 200 kg of lime, 60 km from a plant.
 CROP = CATALOG.feedstocks["biomass_sorghum"]._replace(truck="bale")
 SITE = {
@@ -116,7 +116,7 @@ def test_loss_at_the_plant_compounds_with_the_loss_in_store():
 )
 def test_time_horizon_moves_field_n2o_alone(gwp, potential):
     """4.15, 4.16, B.12, B.17 and B.18: 10 kg N x 1.4% x 44/28 is 0.22 kg of N2O."""
-    parts = intensities(group(), FACTORS | values(load_factors(None, "gases", sets=[gwp])))
+    parts = intensities(group(), FACTORS | values(load_factors(study_of(), "gases", sets=[gwp])))
     assert parts["field_n2o"] == approx(0.22 * potential)
     assert parts["fertilizer"] == approx(40.2)
 
@@ -272,7 +272,7 @@ def test_draws_give_what_each_would_give_alone():
     }
     both = group(sites, "advanced", **choices)
     scales = (0.3, 1.0, 1.4)
-    keys = load_factors(None, "cube")
+    keys = load_factors(study_of(), "cube")
     drawn = {key: FACTORS[key] * np.array(scales)[:, None] for key in keys}
     alone = [
         intensities(both, FACTORS | {k: FACTORS[k] * s for k in keys})["total"] for s in scales

@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from countyghg.params.root import Params
 from countyghg.soil.stages import soil_carbon
 from countyghg.soil.stages.soil_carbon import soil_terms
+from helpers import study_of
 
 
 @pytest.fixture
@@ -12,7 +12,7 @@ def term():
 
     def compute(feedstock, tillage="conventional", yield_t=10.0, fips="19169", **params):
         site = pd.DataFrame([("bc1-2040", fips, feedstock, tillage, yield_t)])
-        shared = soil_carbon.setting(Params.model_validate(params))
+        shared = soil_carbon.setting(study_of(params))
         row = soil_terms(site.set_axis(soil_carbon.COLUMNS, axis="columns"), shared).iloc[0]
         return row.rename({"soc_loss_tc_per_ha_yr": "rate", "soc_sd_tc_per_ha_yr": "sd"})
 

@@ -9,8 +9,9 @@ from countyghg.soil.model import century
 from countyghg.soil.model import climate as soil_climate
 from countyghg.soil.model.century import Regime
 from countyghg.soil.model.field import Soil, Use
+from helpers import study_of
 
-IPCC = values(load_factors(None, "sites", "soil", sets=["ipcc2019"]))
+IPCC = values(load_factors(study_of(), "sites", "soil", sets=["ipcc2019"]))
 LAND = {
     "sand_share": np.array([0.25]),
     "temperature_factor": np.array([0.4]),

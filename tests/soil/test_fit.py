@@ -8,7 +8,7 @@ from countyghg.soil.checks.argonne import held_out_skill
 from countyghg.soil.model.scsoc import FITTED_STATES
 from countyghg.soil.read import public as soil
 from countyghg.soil.stages.trials import trial_model
-from helpers import baseline, read_layer
+from helpers import baseline, read_layer, study_of
 
 SCRIPT = runpy.run_path(str(Path(__file__).parents[2] / "scripts/fit_soil.py"))
 
@@ -42,7 +42,7 @@ def test_texture_and_census(source_dir):
 
 def test_the_script_gives_the_shipped_figures_without_the_held_out_states(workbook):
     land, argonne = SCRIPT["observed"](workbook)
-    shipped = load_factors(None, "soil")
+    shipped = load_factors(study_of(), "soil")
     fitted, _ = SCRIPT["fitted_factors"](land, argonne)
     assert set(fitted) == {key for key, f in shipped.items() if f.source.startswith("fitted:")}
     assert fitted == pytest.approx({key: shipped[key].value for key in fitted}, rel=0.005)
@@ -54,14 +54,14 @@ def test_the_script_gives_the_shipped_figures_without_the_held_out_states(workbo
 
 def test_the_script_gives_the_shipped_litter_without_the_held_out_studies():
     trials = baseline("soil_trials").query("not held_out")
-    shipped = load_factors(None, "soil", sets=["measured"])
-    fitted = SCRIPT["fit_litter"](trials, trial_model(), {})
+    shipped = load_factors(study_of(), "soil", sets=["measured"])
+    fitted = SCRIPT["fit_litter"](trials, trial_model(study_of()), {})
     assert fitted == pytest.approx({key: shipped[key].value for key in fitted}, abs=0.011)
 
 
 @pytest.mark.parametrize("parameter_set", ["measured", "fitted"])
 def test_held_out_targets(parameter_set):
-    scores = held_out_skill(parameter_set)
+    scores = held_out_skill(parameter_set, study_of())
     for effect in ("no_till", "stover_removal", "manure", "cover_crop"):
         assert scores[effect]["ours"] == pytest.approx(scores[effect]["argonne"], rel=0.25)
     assert scores["stover_removal"]["r"] >= 0.7
@@ -82,7 +82,10 @@ def test_management_effects_are_argonnes_where_it_has_the_county(workbook, outpu
 
 
 def test_the_ipcc_set_has_errors_of_its_own():
-    scores, shipped = held_out_skill("ipcc2019"), load_factors(None, "soil", sets=["ipcc2019"])
+    scores, shipped = (
+        held_out_skill("ipcc2019", study_of()),
+        load_factors(study_of(), "soil", sets=["ipcc2019"]),
+    )
     for effect in ("no_till", "stover_removal", "manure", "cover_crop"):
         error = shipped[f"soil_error_{effect}"].value * abs(scores[effect]["ours"])
         assert error == pytest.approx(scores[effect]["rmse"], rel=0.005)

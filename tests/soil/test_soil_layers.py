@@ -2,13 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from countyghg.core import embedded
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
 from countyghg.soil.stages import soil_carbon
 from countyghg.soil.stages.counties import TRANSITIONS
 from countyghg.soil.stages.soil_carbon import soil_terms
-from helpers import CATALOG, read_layer
+from helpers import CATALOG, baseline, read_layer, study_of
 
 RATE = "soc_loss_tc_per_ha_yr"
 NOT_ARGONNES = "21111"  # the workbook has no county of Kentucky
@@ -37,7 +35,7 @@ def test_every_county_with_a_yield_has_its_factors(factors):
     assert factors[RATE].between(-4, 4).all()
     assert set(factors.groupby(["fips", "transition"]).size()) == {4}
     counties = factors.groupby("transition")["fips"].agg(set)
-    yields = embedded.baseline("yields")
+    yields = baseline("yields")
     for number, crop in TRANSITIONS[["transition", "crop"]].to_numpy():
         grown = yields[(yields["feedstock"] == crop) & (yields["yield_t_per_ha"] >= 2)]
         assert set(grown["fips"]) <= counties[number]
@@ -57,7 +55,7 @@ def test_factors_move_the_right_way(factors):
 def test_basis_names_argonne_only_where_its_effects_are_used(factors):
     joined = factors[factors["soc_basis"] == "modelled+scsoc"]
     assert set(joined["transition"]) == {2, 3, 4, 5, 6}
-    assert set(joined["fips"]) <= set(embedded.baseline("soil_effects")["fips"])
+    assert set(joined["fips"]) <= set(baseline("soil_effects")["fips"])
 
 
 def test_other_crops_agree_with_the_transitions_they_share(factors, outputs):
@@ -84,7 +82,7 @@ def test_a_countys_own_mix_of_tillage_comes_to_nothing(sites):
 
 def test_a_row_does_not_depend_on_the_others(sites):
     some = soil_carbon.with_tillage_mix(sites).sample(300, random_state=1)
-    again = soil_terms(some[soil_carbon.COLUMNS + soil_carbon.MIX], soil_carbon.setting(Params()))
+    again = soil_terms(some[soil_carbon.COLUMNS + soil_carbon.MIX], soil_carbon.setting(study_of()))
     pd.testing.assert_frame_equal(again, some[again.columns], check_exact=True)
 
 
@@ -140,7 +138,7 @@ def test_choices_move_the_term_the_right_way(term):
 @pytest.mark.parametrize("feedstock", ["corn", "corn_stover", "switchgrass"])
 def test_the_yearly_profile_sums_to_the_term(term, feedstock):
     site = term(feedstock)
-    yearly = soil_carbon.yearly_loss(pd.DataFrame([site]), Params())[0]
+    yearly = soil_carbon.yearly_loss(pd.DataFrame([site]), study_of())[0]
     assert yearly.shape == (30,)
     assert yearly[:25].mean() == pytest.approx(site["rate"], abs=1e-6)
     fifth = term(feedstock, soil={"years_since_conversion": 5})["rate"]

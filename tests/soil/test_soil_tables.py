@@ -2,7 +2,8 @@ import pytest
 
 import countyghg
 from countyghg.core.errors import InputError
-from helpers import read_layer
+from countyghg.soil.stages.soil_carbon import setting
+from helpers import baseline, read_layer, study_of
 
 FACTORS = "fips,transition,soc_loss_tc_per_ha_yr"
 MATRIX = "County,Land area,Initial (2015) allocation,Final allocation,Probability"
@@ -32,10 +33,11 @@ def test_users_factors_replace_ours_and_nothing_else(table, outputs, tmp_path):
     assert after[~mine].equals(before[~mine])
 
 
-def test_factors_for_another_depth_are_reported(table, term, caplog):
+def test_factors_for_another_depth_are_reported(table, term):
     inputs = table("soil_factors", f"{FACTORS},depth_cm", "19169,7,-0.9,100")
     assert term("switchgrass", inputs=inputs)["soc_basis"] == "modelled"
-    assert "no row for soil.depth_cm=30" in caplog.text
+    setting(study := study_of({"inputs": inputs}))
+    assert "no row for soil.depth_cm=30" in " ".join(study.notes.texts)
 
 
 def test_users_factors_reach_the_feedstocks(table, term):
@@ -49,8 +51,6 @@ def test_users_factors_reach_the_feedstocks(table, term):
 
 
 def test_users_stover_effect_is_per_tonne_removed(table, term):
-    from countyghg.core.embedded import baseline
-
     corn_t = baseline("soil_land").set_index("fips").loc["19169", "corn_2010_t_per_ha"]
     inputs = table("soil_factors", FACTORS, "19169,1,0.2", "19169,2,0.3")
     site = term("corn_stover", yield_t=corn_t * 0.89 * 0.6, inputs=inputs)

@@ -7,9 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import countyghg
-from countyghg.core import embedded
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
 from countyghg.soil.model import stocks
 from countyghg.soil.model.field import HISTORIES
 from countyghg.soil.model.held_out import held_out_states, held_out_studies
@@ -17,7 +15,7 @@ from countyghg.soil.read import measurements
 from countyghg.soil.stages import soil_carbon
 from countyghg.soil.stages.counties import county_soils
 from countyghg.soil.stages.soil_stocks import starting_stocks
-from helpers import read_layer
+from helpers import baseline, read_layer, study_of
 
 HEADER = "fips,soc_tc_per_ha,depth_cm,land_use\n"
 EROSION = "erosion_tc_per_ha_yr"
@@ -25,12 +23,12 @@ EROSION = "erosion_tc_per_ha_yr"
 
 @pytest.fixture(scope="module")
 def soil():
-    return county_soils(Params(), 100).soil
+    return county_soils(study_of(), 100).soil
 
 
 def story_county(path, **choices):
-    params = Params.model_validate({"inputs": {"soil": path and str(path)}, "soil": choices})
-    layer = starting_stocks(county_soils(params, 100))
+    study = study_of({"inputs": {"soil": path and str(path)}, "soil": choices})
+    layer = starting_stocks(county_soils(study, 100), study)
     return layer[layer["fips"] == "19169"].set_index(["land_use", "depth_cm"])
 
 
@@ -39,7 +37,7 @@ def test_every_second_state_and_study_is_held_out():
     assert set(state[held_out_states(state)]) == {"AL", "RI"}
     study, crop = pd.Series([1, 1, 1, 2, 3, 3, 4]), pd.Series(list("bbaaaab"))
     assert set(study[held_out_studies(study, crop)]) == {2, 4}
-    assert (embedded.baseline("soil_trials").groupby("study")["held_out"].nunique() == 1).all()
+    assert (baseline("soil_trials").groupby("study")["held_out"].nunique() == 1).all()
 
 
 def test_the_regression_ignores_peat_and_does_not_extrapolate():
@@ -64,7 +62,7 @@ def test_the_readers_of_measurements(source_dir):
 def test_histories_end_at_the_stocks(outputs):
     layer = read_layer(outputs, "soil_stocks")
     assert len(layer) == 3108 * 4 * 2
-    shipped = embedded.baseline("soil_stocks")
+    shipped = baseline("soil_stocks")
     for (use, depth), rows in layer.groupby(["land_use", "depth_cm"]):
         expected = shipped[stocks.column(use, depth)].to_numpy()
         assert rows["soc_tc_per_ha"].to_numpy() == pytest.approx(expected, abs=0.006)
@@ -167,7 +165,7 @@ def test_tillage_is_judged_against_the_countys_own_mix():
         {"tillage": ["conventional", "reduced", "no_till"], "tillage_share": [0.1, 0.2, 0.7]}
     ).assign(scenario="recent", fips="19169", feedstock="corn", yield_t_per_ha=10.0)
     rows = soil_carbon.with_tillage_mix(sites)
-    rate = soil_carbon.soil_terms(rows, soil_carbon.setting(Params()))["soc_loss_tc_per_ha_yr"]
+    rate = soil_carbon.soil_terms(rows, soil_carbon.setting(study_of()))["soc_loss_tc_per_ha_yr"]
     assert rate @ sites["tillage_share"] == pytest.approx(0, abs=1e-6)
     assert rate.iloc[0] > 0 > rate.iloc[2]
 

@@ -13,14 +13,13 @@ from hypothesis import strategies as st
 
 from countyghg.core.discovery import in_subjects
 from countyghg.core.errors import InputError
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
 from countyghg.tables.spec import TableSpec
 from countyghg.tables.spelling import plain
 from countyghg.tables.table import Table, read_rows
+from helpers import study_of
 
 CASES = Path(__file__).parents[1] / "cases"
-PARAMS = Params(read={"decimal": "point"})
+STUDY = study_of({"read": {"decimal": "point"}})
 MODULES = [
     importlib.import_module(f"countyghg.{name}")
     for name in ("tables.factors", "tables.feedstocks", *in_subjects("read"))
@@ -37,7 +36,7 @@ READERS = {
     for module in MODULES
     for name, function in vars(module).items()
     if name.startswith("read_")
-    and list(inspect.signature(function).parameters) in (["path", "params"], ["paths", "params"])
+    and list(inspect.signature(function).parameters) in (["path", "study"], ["paths", "study"])
     and any(name == f"read_{spec.name}" for spec in getattr(module, "TABLES", ()))
 }
 FORMATS = {
@@ -94,7 +93,7 @@ def test_each_row_and_column_is_used_or_listed(tmp_path_factory, name, data):
     if data.draw(st.booleans()):
         rows.loc[len(rows)] = ["Source: made up", *[""] * (rows.shape[1] - 1)]
     form = data.draw(st.sampled_from(list(FORMATS)))
-    table = read_rows(saved(folder, rows, form), [spec], PARAMS)
+    table = read_rows(saved(folder, rows, form), [spec], STUDY)
     counts = table.report.as_dict()
     assert counts["matched"] == len(table.frame)
     assert counts["matched"] + sum(map(len, table.report.ignored.values())) == len(rows)
@@ -103,7 +102,7 @@ def test_each_row_and_column_is_used_or_listed(tmp_path_factory, name, data):
     # A column that is not listed must matter: spoiling it refuses the table or changes it.
     column = data.draw(st.sampled_from(sorted(set(rows) - extra)))
     try:
-        spoilt = read_rows(saved(folder, rows.assign(**{column: "zzz"})), [spec], PARAMS)
+        spoilt = read_rows(saved(folder, rows.assign(**{column: "zzz"})), [spec], STUDY)
     except InputError:
         return
     unchanged = spoilt.frame.reset_index(drop=True).equals(table.frame.reset_index(drop=True))
@@ -132,8 +131,9 @@ def outcome(key, path):
         return [text(part) for part in found] if type(found) is tuple else repr(found)
 
     reader = READERS[key]
-    with collecting() as reports:
-        found = reader([path] if "paths" in inspect.signature(reader).parameters else path, PARAMS)
+    study = STUDY.with_notes_apart()
+    found = reader([path] if "paths" in inspect.signature(reader).parameters else path, study)
+    reports = study.notes.reports
     return text(found), reports[0] if reports else None
 
 

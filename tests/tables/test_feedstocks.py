@@ -50,13 +50,19 @@ def test_with_its_parents_yield_it_gets_its_parents_result(added, like):
     rows = layer(added)
     mine = of(rows, f"my_{like}").dropna(subset="total_kgco2e_per_t")
     results = [name for name in rows if name.endswith("_per_t")]
-    assert len(mine) > 500
+    assert len(mine) > 3
     pd.testing.assert_frame_equal(mine[results], of(rows, like).loc[mine.index, results], rtol=1e-5)
     assert mine["production_t"].isna().all()
     assert set(mine["yield_basis"]) == {"user" if like == "corn_stover" else "proxy"}
     assert set(mine["budget_basis"]) <= {"proxy", "proxy_conventional", "nearest_region"}
     assert set(mine["haul_basis"]) <= {"proxy", "fixed"}
     assert set(mine["soc_basis"]) <= {"proxy", "not_modelled"}
+
+
+@pytest.mark.end_to_end
+@pytest.mark.parametrize("like", LIKES)
+def test_it_has_a_value_in_hundreds_of_counties(added, like):
+    assert of(layer(added), f"my_{like}")["total_kgco2e_per_t"].count() > 500
 
 
 def test_built_in_feedstocks_are_unchanged(added, outputs):

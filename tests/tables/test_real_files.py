@@ -14,8 +14,7 @@ import pytest
 from countyghg.core.errors import InputError
 from countyghg.farm.read.production import read_production
 from countyghg.farm.read.yields import read_yields
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
+from helpers import study_of
 
 CASES = Path(__file__).parents[1] / "cases"
 HA, TON = 0.40468564224, 0.90718474
@@ -27,13 +26,12 @@ def case(number):
 
 
 def yields(path, **settings):
-    with collecting() as reports:
-        rows = read_yields([path], Params(read=settings))
-    return rows, str(reports[0])
+    rows = read_yields([path], study := study_of({"read": settings}))
+    return rows, str(study.notes.reports[0])
 
 
 def tonnes(path, **settings):
-    rows = read_production([path], Params(read=settings))
+    rows = read_production([path], study_of({"read": settings}))
     return rows[rows["scenario"] == "bc1-2017"].set_index("feedstock")["production_t"].to_dict()
 
 

@@ -10,12 +10,11 @@ from hypothesis import strategies as st
 
 from countyghg.core.errors import InputError
 from countyghg.fuel.read import read_plants
-from countyghg.params.root import Params
 from countyghg.tables import limits, numbers
 from countyghg.tables.places import gazetteer
-from countyghg.tables.report import collecting
 from countyghg.tables.spec import Field, TableSpec
 from countyghg.tables.table import read_table
+from helpers import CATALOG, study_of
 
 SPEC = TableSpec(
     "soil",
@@ -32,7 +31,7 @@ SPEC = TableSpec(
 
 
 def read(path, **settings):
-    return read_table(path, SPEC, Params(read=settings))
+    return read_table(path, SPEC, study_of({"read": settings}))
 
 
 def rates(path, **settings):
@@ -161,8 +160,8 @@ def test_report_accounts_for_every_row(write):
         "46113,1,,\n51515,5,10,\n51019,10,90,\n02020,1,,\n19998,3,700,\n19169,(D),,\n\n"
         "19001,0,,\n19001,0,,\nTotal,20,800,\nSource: our survey, 2024\nall figures are dry\n"
     )
-    with collecting() as reports:
-        frame = read(path).frame
+    frame = read_table(path, SPEC, study := study_of()).frame
+    reports = study.notes.reports
     assert frame[["fips", "rate"]].to_dict("index") == {
         4: {"fips": "46102", "rate": 1},
         6: {"fips": "51019", "rate": 9.5},
@@ -249,7 +248,7 @@ def test_numbers_read_back_in_either_style(digits, places, group):
 
 @given(
     rows=st.dictionaries(
-        st.deferred(lambda: st.sampled_from(sorted(gazetteer().by_fips))),
+        st.deferred(lambda: st.sampled_from(sorted(gazetteer(CATALOG.tables).by_fips))),
         st.tuples(st.integers(0, 10**7), st.integers(0, 3)),
         max_size=4,
     ),
@@ -269,7 +268,12 @@ def test_any_saved_form_is_right_or_refused(
         number = f"{digits / 10**places:{',' * grouped}.{places}f}"
         number = number.translate(str.maketrans(".,", ",.")) if european else number
         lines.append(
-            [gazetteer().by_fips[fips].label if code == "name" else code.format(int(fips)), number]
+            [
+                gazetteer(CATALOG.tables).by_fips[fips].label
+                if code == "name"
+                else code.format(int(fips)),
+                number,
+            ]
         )
     text = pd.DataFrame(lines).to_csv(
         sep=delimiter, header=False, index=False, lineterminator=ending
@@ -289,7 +293,7 @@ def test_any_text_gives_a_table_or_a_message(tmp_path_factory, text, headed):
     path = tmp_path_factory.mktemp("noise") / "table.csv"
     path.write_bytes(("fips,rate\n" * headed + text).encode())
     try:
-        assert set(read(path).frame["fips"]) <= set(gazetteer().by_fips)
+        assert set(read(path).frame["fips"]) <= set(gazetteer(CATALOG.tables).by_fips)
     except InputError as failure:
         assert str(path) in str(failure)
 
@@ -310,4 +314,4 @@ def test_a_stored_nan_is_no_value(write):
 
 def test_a_name_that_starts_with_a_number_sign_is_not_a_comment(write):
     path = write("plant,fips,capacity_million_l\n#2 Mill,19169,30\n# Closed,19169,40\n")
-    assert read_plants(path, Params()).frame["plant"].tolist() == ["#2 Mill"]
+    assert read_plants(path, study_of()).frame["plant"].tolist() == ["#2 Mill"]

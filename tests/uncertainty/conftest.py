@@ -3,10 +3,9 @@ from functools import partial
 
 import pytest
 
-from countyghg.params.load import load_params
 from countyghg.uncertainty.stages.draws import sampler_for
 from countyghg.uncertainty.stages.spreads import uncertain_cases, with_spreads
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 SMALL = {
     "scenarios": "bc1-2040,hh3-2040",
@@ -28,8 +27,8 @@ def out(small_run, tmp_path):
 @pytest.fixture(scope="session")
 def cases(outputs):
     """Every feedstock in five counties of three states, in one scenario."""
-    params = load_params(None, {"uncertainty.scenarios": "bc1-2040"})
-    found = uncertain_cases(partial(read_layer, outputs), params)
+    study = study_of({"uncertainty.scenarios": "bc1-2040"})
+    found = uncertain_cases(partial(read_layer, outputs), study)
     chosen = found["fips"].isin(["19169", "19001", "13021", "13001", "41043"])
     return found[chosen].reset_index(drop=True)
 
@@ -39,12 +38,12 @@ def only():
     """Cases and a sampler in which nothing varies but the ranges and county inputs named."""
 
     def make(cases, ranges=None, county=(), **settings):
-        table = sampler_for(load_params()).table
+        table = sampler_for(study_of()).table
         scales = [key for key in table if key.endswith("_sd_scale")]
         factors = {key: {"low": f.value, "high": f.value} for key, f in table.items()}
         factors |= {key: 0 for key in scales if key.removesuffix("_sd_scale") not in county}
         settings = {f"uncertainty.{key}": value for key, value in settings.items()}
-        params = load_params(None, {"factors": factors | (ranges or {})}, settings)
-        return with_spreads(cases, params), sampler_for(params)
+        study = study_of({"factors": factors | (ranges or {})} | settings)
+        return with_spreads(cases, study), sampler_for(study)
 
     return make

@@ -7,14 +7,15 @@ import pytest
 
 from countyghg.core.compute import Compute
 from countyghg.core.factors import values
+from countyghg.core.region import Region
 from countyghg.intensity.stages.cases import groups
-from countyghg.params.load import load_params
 from countyghg.uncertainty.model.extremes import site_extremes, sum_extremes
 from countyghg.uncertainty.model.sampling import Correlation, ends
 from countyghg.uncertainty.model.sites import errors, outcomes, some_sites
 from countyghg.uncertainty.stages.draws import sampler_for, site_draws
-from countyghg.uncertainty.stages.places import Region, selections
+from countyghg.uncertainty.stages.places import selections
 from countyghg.uncertainty.stages.sensitivity import AT_HIGH, AT_LOW, sensitivity
+from helpers import study_of
 
 Z = 1.959963984540054
 STORY = Region("county", "19169", "Story, IA")
@@ -31,7 +32,7 @@ TRICKY = (
 
 
 def published(*keys):
-    table = sampler_for(load_params()).table
+    table = sampler_for(study_of()).table
     return {key: dict(zip(("low", "high"), ends(table[key]), strict=True)) for key in keys}
 
 
@@ -49,7 +50,7 @@ def streams(found, table):
 
 def test_site_bounds_are_the_extremes_of_all_corners(cases, only):
     cases, sampler = only(cases, published(*TRICKY), ["yield", "soil", "nitrogen", "forest_fuel"])
-    for _, group in groups(cases, sampler.params):
+    for _, group in groups(cases, sampler.study):
         corners = at_corners(group, sampler.table, [*TRICKY, *streams([group], sampler.table)])
         expected = np.stack([corners.min(axis=2), corners.max(axis=2)], axis=1)
         np.testing.assert_allclose(site_extremes(group, sampler.table), expected, rtol=1e-9)
@@ -58,7 +59,7 @@ def test_site_bounds_are_the_extremes_of_all_corners(cases, only):
 def test_bounds_of_a_sum_give_a_figure_one_value_for_all(cases, only):
     story = cases[(cases["fips"] == "19169") & cases["feedstock"].str.startswith("corn")]
     cases, sampler = only(story, published(*TRICKY), ["yield", "soil"])
-    found = [group for _, group in groups(cases, sampler.params)]
+    found = [group for _, group in groups(cases, sampler.study)]
     names = [*TRICKY, *streams(found, sampler.table)]
     sums = sum(at_corners(group, sampler.table, names).sum(axis=1) for group in found)
     extremes = sum_extremes(found, [np.ones(3)] * 2, sampler.table)
@@ -69,12 +70,12 @@ def test_bounds_of_a_sum_give_a_figure_one_value_for_all(cases, only):
 
 
 def test_draws_of_bounded_ranges_stay_within_the_bounds(cases, only):
-    table = sampler_for(load_params()).table
+    table = sampler_for(study_of()).table
     keys = [key for key, factor in table.items() if factor.distribution]
     ranges = {key: given | {"distribution": "uniform"} for key, given in published(*keys).items()}
     cases, sampler = only(cases, ranges, draws=300)
     extremes = np.empty((2, 2, len(cases)))
-    for rows, group in groups(cases, sampler.params):
+    for rows, group in groups(cases, sampler.study):
         extremes[:, :, rows] = site_extremes(group, sampler.table)
     for block in site_draws(cases, sampler):
         least, greatest = extremes[1][:, block.rows]
@@ -97,7 +98,7 @@ def simple(cases, only):
         ranges = {"diesel_ghg": uniform(7570.823568, 0.3), "p2o5_ghg": uniform(453.59237, 0.3)}
         ranges |= {key: uniform(1, half) for key, half in more.items()}
         chosen, sampler = only(row, ranges, draws=40_000)
-        (selection,) = selections(chosen, STORY, ["forest_residues"], sampler.params)
+        (selection,) = selections(chosen, STORY, ["forest_residues"], sampler.study)
         selection.cases["total_kgco2e_per_t"] = 30.0
         sampler = sampler._replace(correlation=correlation)
         return sensitivity(selection, False, sampler, SYNC).set_index("input")
@@ -128,7 +129,7 @@ def test_county_effects_on_a_state_add_in_quadrature(cases, only):
     iowa = cases[(cases["state"] == "IA") & (cases["feedstock"] == "biomass_sorghum")]
     iowa = iowa.assign(yield_t_per_ha=10.0, soc_sd_tc_per_ha_yr=0.3, production_t=1.0)
     iowa, sampler = only(iowa, county=["soil"], draws=20_000)
-    (both,) = selections(iowa, Region("state", "IA", "Iowa"), ["biomass_sorghum"], sampler.params)
+    (both,) = selections(iowa, Region("state", "IA", "Iowa"), ["biomass_sorghum"], sampler.study)
     rows = sensitivity(both, True, sampler, SYNC).set_index("input")
     shared = Z * 110 * 0.5**0.5
     half_swings = (rows[AT_HIGH] - rows[AT_LOW])[["shared_soil", "county_soil"]] / 2

@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from countyghg.core.errors import InputError
-from countyghg.params.load import load_params
 from countyghg.uncertainty.read import read_correlation
+from helpers import study_of
 
 KEYS = ("k2o_ghg", "nitrogen_ghg", "p2o5_ghg")
 MATRIX = np.array([[1, 0, -0.2], [0, 1, 0.6], [-0.2, 0.6, 1]])
@@ -17,7 +17,7 @@ SQUARE = ",nitrogen_ghg,p2o5_ghg\n"
 def read(path, text=None):
     if text is not None:
         path.write_text(text, encoding="utf-8")
-    return read_correlation(load_params(None, {"inputs.correlation": path}))
+    return read_correlation(study_of({"inputs.correlation": path}))
 
 
 @pytest.mark.parametrize(

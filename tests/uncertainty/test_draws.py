@@ -8,7 +8,6 @@ import pytest
 
 from countyghg.core.errors import InputError
 from countyghg.core.factors import load_factors
-from countyghg.params.load import load_params
 from countyghg.uncertainty.stages.draws import mean_draws, sampler_for, site_draws
 from countyghg.uncertainty.stages.spreads import (
     TOTAL,
@@ -18,7 +17,7 @@ from countyghg.uncertainty.stages.spreads import (
     with_spreads,
 )
 from countyghg.uncertainty.stages.uncertainty import sample_states
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 Z = 1.959964
 TEN_PERCENT = {"low": 1 - 0.1 * Z, "high": 1 + 0.1 * Z, "distribution": "normal"}
@@ -101,7 +100,7 @@ def test_the_soil_error_of_tillage_cancels_in_the_countys_mix(cases, only):
     mix = 0.34 * soil["conventional"] + 0.38 * soil["reduced"] + 0.28 * soil["no_till"]
     assert mix.abs().max() < 1e-3
     # Argonne's effect is as uncertain as ours is against it.
-    error = load_factors(None, "soil", sets=["measured"])["soil_error_no_till"].value
+    error = load_factors(study_of(), "soil", sets=["measured"])["soil_error_no_till"].value
     gain = soil["conventional"] - soil["no_till"]
     assert gain.std() == pytest.approx(error * gain.median(), rel=0.05)
 
@@ -119,7 +118,7 @@ def test_the_soil_error_of_tillage_cancels_in_the_countys_mix(cases, only):
     ],
 )
 def test_yield_spread_follows_its_basis(hundred, basis, own, used):
-    cases = with_spreads(hundred.assign(yield_basis=basis, yield_cv=own), load_params())
+    cases = with_spreads(hundred.assign(yield_basis=basis, yield_cv=own), study_of())
     assert np.sqrt(np.expm1(cases["yield_t_per_ha_up"][0] ** 2)) == pytest.approx(used)
 
 
@@ -132,15 +131,15 @@ def test_forest_fuel_spans_the_harvest_systems(cases, only):
 
 
 def test_with_ranges_collapsed_every_draw_is_the_point_value(cases):
-    params = load_params(None, {"uncertainty.spread": 0, "uncertainty.draws": 7})
-    drawn = all_draws(with_spreads(cases, params), sampler_for(params))
+    study = study_of({"uncertainty.spread": 0, "uncertainty.draws": 7})
+    drawn = all_draws(with_spreads(cases, study), sampler_for(study))
     assert cases["feedstock"].nunique() > 15
     assert (drawn == cases[[TOTAL, WITH_SOIL]].to_numpy().T[:, :, None]).all()
 
 
 @pytest.mark.parametrize("partitions", [1, 2, 7])
 def test_a_countys_draws_ignore_order_partitions_and_company(cases, partitions):
-    sampler = sampler_for(load_params(None, {"uncertainty.draws": 50}))
+    sampler = sampler_for(study_of({"uncertainty.draws": 50}))
     whole = sample_states(cases, sampler)
     shuffled = cases.sample(frac=1, random_state=partitions)
     parts = [sample_states(part, sampler) for part in split_by(shuffled, "state", partitions)]
@@ -172,20 +171,20 @@ def test_supply_chain_choices_are_sampled_through_the_same_calculation(county_ru
     out = county_run(settings, "19169")
 
     def story(spread):
-        params = load_params(None, settings, {"uncertainty.spread": spread})
-        cases = uncertain_cases(partial(read_layer, out), params)
-        return cases[cases["fips"] == "19169"].reset_index(drop=True), sampler_for(params)
+        study = study_of(settings | {"uncertainty.spread": spread})
+        cases = uncertain_cases(partial(read_layer, out), study)
+        return cases[cases["fips"] == "19169"].reset_index(drop=True), sampler_for(study)
 
     cases, sampler = story(0)
     assert (cases[WITH_SOIL].to_numpy() == all_draws(cases, sampler)[1].T).all()
     cases, sampler = story(1)
-    chain = sampler.params.supply_chain
+    chain = sampler.study.params.supply_chain
     assert (all_draws(cases, sampler).std(axis=2) > 1).all()
     # Corn carries the errors of its stover's field, and stover those of the corn's.
     assert cases["partner_soc_loss_tc_per_ha_yr_up"][0] == cases["soc_sd_tc_per_ha_yr"][3] > 0
 
     cases, sampler = only(cases[cases["feedstock"] == "miscanthus"], county=["aboveground"])
-    sampler = sampler._replace(params=sampler.params.model_copy(update={"supply_chain": chain}))
+    sampler = sampler._replace(study=sampler.study.changed(supply_chain=chain))
     cleared = cases[["aboveground_loss_tc_per_ha_yr", "root_loss_tc_per_ha_yr"]].to_numpy().sum()
     harvest = cases["yield_t_per_ha"].item() * 0.9 * cases["kept_share"].item()
     sd = 0.3 * np.sqrt(1 + 0.3**2) * cleared * 44_000 / 12 / harvest

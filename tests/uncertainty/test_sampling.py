@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from countyghg.core.factors import Factor, all_factors
-from countyghg.intensity.stages.cases import TOPICS
+from countyghg.engine.graph import MODEL_TOPICS
 from countyghg.uncertainty.model.sampling import (
     Correlation,
     at_scores,
@@ -16,6 +16,7 @@ from countyghg.uncertainty.model.sampling import (
     normals,
 )
 from countyghg.uncertainty.model.statistics import exactly_summable, statistics
+from helpers import CATALOG
 
 Z = stats.norm.ppf(0.975)
 MANY = 100_000
@@ -103,7 +104,11 @@ def test_narrowing_moves_both_ends_toward_the_value():
 
 
 def test_every_published_range_is_in_order_and_has_a_source():
-    ranges = [f for topic, _, f in all_factors() if topic in TOPICS and f.low is not None]
+    ranges = [
+        f
+        for topic, _, f in all_factors(CATALOG.tables)
+        if topic in MODEL_TOPICS and f.low is not None
+    ]
     assert len(ranges) > 80
     for f in ranges:
         assert f.low <= f.value <= f.high, f.key

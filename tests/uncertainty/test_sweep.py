@@ -6,7 +6,6 @@ import logging
 import os
 import subprocess
 import sys
-from fnmatch import fnmatch
 from pathlib import Path
 
 import numpy as np
@@ -15,7 +14,7 @@ import pytest
 
 import countyghg
 from countyghg.core import factors
-from countyghg.workflow import plan
+from countyghg.engine.graph import Stage
 
 TOTAL, N2O = "total_kgco2e_per_t", "field_n2o_kgco2e_per_t"
 TINY = {"scenarios": "bc1-2040", "feedstocks": "miscanthus"}
@@ -31,8 +30,10 @@ def test_every_combination_in_order_with_only_the_stages_it_needs(small_run, cap
     ]
     assert table[N2O][2] / table[N2O][0] == pytest.approx(298 / 265)
     assert table["production_t"][0] > table["production_t"][1]
-    built = [line.partition(": ")[2] for line in caplog.messages if line.startswith("Run ")]
-    assert built == ["intensity, totals", "totals"] * 2
+    assert caplog.messages == [
+        *("Run 1 of 4", "Stage intensity", "Stage totals", "Run 2 of 4", "Stage totals"),
+        *("Run 3 of 4", "Stage intensity", "Stage totals", "Run 4 of 4", "Stage totals"),
+    ]
     assert (small_run / "manifest.json").read_bytes() == before
 
 
@@ -52,34 +53,41 @@ def test_places_from_the_command_line(small_run, cli):
 
 def test_stages_load_only_the_figures_they_declare(tmp_path, monkeypatch):
     """A sweep reuses a stage on the strength of that declaration."""
-    loaded, load, by_stage = set(), factors._topic, {}
+    loaded, load, build, by_stage, seen = set(), factors._topic, Stage.build.fget, {}, set()
 
-    def recording(topic):
+    def recording(tables, topic):
         if sys._getframe(1).f_code.co_name != "all_factors":
             loaded.add(f"factors/{topic}.csv")
-        return load(topic)
+        return load(tables, topic)
 
-    def watched(stage):
-        def build(job):
-            loaded.clear()
-            stage.build(job)
-            by_stage[stage.name] = {
-                f for f in loaded if not any(fnmatch(f, p) for p in stage.reads)
-            }
-            seen.update(loaded)
+    def watched(stage, job):
+        loaded.clear()
+        build(stage)(job)
+        by_stage[stage.name] = loaded - set(stage.reads)
+        seen.update(loaded)
 
-        return stage._replace(build=build)
-
-    seen = set()
     monkeypatch.setattr(factors, "_topic", recording)
-    for name, stage in list(plan.stages().items()):
-        monkeypatch.setitem(plan.stages(), name, watched(stage))
+    monkeypatch.setattr(Stage, "build", watched)
     (tmp_path / "yields.csv").write_text("fips,feedstock,yield,unit\n19169,corn,200,bu/ac\n")
     choices = {"supply_chain.woody_budget": "netl", "soil.prior_land_use": "forest"}
     choices |= {"inputs.yields": tmp_path / "yields.csv"}
     countyghg.run(only="totals", overrides=TINY | choices, out=tmp_path / "out")
     assert "factors/farm.csv" in seen
     assert {name: files for name, files in by_stage.items() if files} == {}
+
+
+def test_a_factor_of_a_users_feedstock_is_swept_as_query_sets_it(write, tmp_path, caplog):
+    key, added = (
+        "factors.residue_n_reed",
+        {"inputs.feedstocks": write("name,like\nreed,miscanthus")},
+    )
+    asked = {"feedstock": "reed", "scenario": "outlook-2040", "out": tmp_path / "none"}
+    swept = countyghg.sweep({key: [0, 20_000]}, at=19169, overrides=added, **asked)[TOTAL]
+    assert swept.tolist() == pytest.approx([69.89, 82.35], abs=0.005)
+    assert "does not affect" not in caplog.text
+    for value, total in zip((0, 20_000), swept, strict=True):
+        queried = countyghg.query(19169, overrides=added | {key: value}, **asked)
+        assert queried[TOTAL].item() == pytest.approx(total)
 
 
 def test_a_parameter_without_effect_warns(small_run, cli):

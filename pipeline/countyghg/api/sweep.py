@@ -1,4 +1,5 @@
 import json
+import logging
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import product
@@ -21,6 +22,8 @@ from countyghg.report.mix import tillage_mix
 from countyghg.report.places import fips_of
 from countyghg.report.query import chosen
 from countyghg.store.layers import Layers
+
+log = logging.getLogger("countyghg")  # for progress alone
 
 MAX_RUNS = 200
 
@@ -61,7 +64,8 @@ def sweep(
         regions = list(dict.fromkeys(place.region for place in places)) or [NATION]
         counties = [] if NATION in regions else fips_of(places)
         evaluator, tables = Evaluator(call.out, compute), {}
-        for choice in _cheapest_order(list(lists), variants, evaluator):
+        for number, choice in enumerate(_cheapest_order(list(lists), variants, evaluator), 1):
+            log.info("Run %d of %d", number, len(variants))
             scope = scope_of(variants[choice], counties=counties, scenarios=filters["scenario"])
             rows = _region_rows(evaluator.layers(variants[choice], "totals", scope=scope), regions)
             for column, names in filters.items():

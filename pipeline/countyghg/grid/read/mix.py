@@ -68,8 +68,7 @@ def read_grid_mix(
         "needs one place. Fill in either region, or state or fips.",
     )
     # Cambium's ERCOT keeps the meaning that the name had first: the NERC region.
-    names = {plain(name): name for name in (*regions, *_ELSEWHERE, "US")}
-    names |= {"ercot": "TRE", "usa": "US"}
+    names = {plain(name): name for name in (*regions, *_ELSEWHERE, "US")} | {"ercot": "TRE"}
     named = {
         line: _place(table, line, names, study) for line in frame.index[frame["region"].notna()]
     }
@@ -84,6 +83,8 @@ def _place(table: Table, line: int, names: Mapping[str, str], study: Study) -> s
     text = table.frame.loc[line, "region"]
     if plain(text) in names:
         return names[plain(text)]
+    if states.is_nation(text):
+        return "US"
     if state := states.find(text):
         return state.postal
     try:

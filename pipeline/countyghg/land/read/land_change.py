@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from countygeo import states
 from countyghg.core.study import Study
 from countyghg.core.units import HA_PER_ACRE
 from countyghg.tables.spec import Field, TableSpec
@@ -13,7 +14,7 @@ US = "US"
 ALL_ZONES = "all"
 SHRUB = "young_forest_shrub"
 LAND_TYPES = ("forest", SHRUB, "grassland", "cropland_pasture", "cropland")
-_US_NAMES = ("us", "usa", "unitedstates", "unitedstatesofamerica", "domestic")
+_US_NAMES = ("unitedstatesofamerica", "domestic")  # besides those that hold everywhere
 _SHARE_TOLERANCE = 1e-3
 _SPELLINGS = {
     "forest": ("forests", "forestry"),
@@ -136,4 +137,4 @@ def _read(path: str, spec: TableSpec, study: Study) -> Table:
 
 def region_code(name: str) -> str:
     """What two spellings of one region have in common."""
-    return US if plain(name) in _US_NAMES else plain(name) or name
+    return US if states.is_nation(name) or plain(name) in _US_NAMES else plain(name) or name
