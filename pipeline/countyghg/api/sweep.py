@@ -51,16 +51,17 @@ def sweep(
         called(params, overrides, out) as call,
         connect(scheduler, partitions, call.notes) as compute,
     ):
-        filters = {
-            "feedstock": chosen("feedstock", feedstock, ["all", *call.study.feedstocks]),
-            "scenario": chosen("scenario", scenario, call.study.scenarios),
-        }
         settings = {
             choice: {key: lists[key][i] for key, i in zip(lists, choice, strict=True)}
             for choice in product(*(range(len(listed)) for listed in lists.values()))
         }
         variants = {choice: call.study_with(given) for choice, given in settings.items()}
-        places = call.places([at] if isinstance(at, str | int) else list(at or ()), call.study)
+        first = next(iter(variants.values()))
+        filters = {
+            "feedstock": chosen("feedstock", feedstock, ["all", *first.feedstocks]),
+            "scenario": chosen("scenario", scenario, first.scenarios),
+        }
+        places = call.places([at] if isinstance(at, str | int) else list(at or ()), first)
         regions = list(dict.fromkeys(place.region for place in places)) or [NATION]
         counties = [] if NATION in regions else fips_of(places)
         evaluator, tables = Evaluator(call.out, compute), {}
