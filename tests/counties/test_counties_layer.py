@@ -37,6 +37,7 @@ def test_the_layer_opens_elsewhere_with_its_crs(outputs):
     assert kind.startswith("GEOMETRY") and "4269" in kind and story == "Story"
 
 
+@pytest.mark.end_to_end
 def test_census_polygons_of_2018(source_dir, ours):
     layer, report = layer_with(counties=source_dir / "formats/cb_2018_us_county_5m.zip")
     assert (report["matched"], report["ignored"]) == (3108, 125)
@@ -94,6 +95,7 @@ def test_regions_change_the_counties_they_cover_and_not_those_they_graze(tmp_pat
     assert (report["matched"], report["recoded"], report["ignored"]) == (1, 1, 1)
 
 
+@pytest.mark.end_to_end
 def test_the_published_zones_change_nothing(source_dir, ours):
     layer, _ = layer_with(regions=source_dir / "regions/USmap_AEZ18.shp")
     assert layer["aez"].equals(ours["aez"])

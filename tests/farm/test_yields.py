@@ -319,6 +319,7 @@ def test_prism_county_table(write):
     )
 
 
+@pytest.mark.end_to_end
 def test_real_quick_stats_exports(source_dir):
     paths = [source_dir / "formats" / f"county_corn_{n}.csv" for n in ("yield", "total_acres")]
     bushels, acres = (

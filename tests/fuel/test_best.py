@@ -56,6 +56,7 @@ def test_the_best_of_a_state_are_plants_like_any_other(cli, outputs):
     assert sites[0]["with_land_g_per_mj"] <= min(x["with_land_g_per_mj"] for x in (second, story))
 
 
+@pytest.mark.end_to_end
 def test_wood_is_ranked_without_the_soil_that_it_lacks_and_mapped(cli, tmp_path):
     args = "--feedstock", "forest_residues", "--capacity", "200 dry tons/day", *FEW_DRAWS
     status, text, _ = cli("plant", "--best", 2, "--at", "NC", *args, "--out", tmp_path)

@@ -14,7 +14,13 @@ from countyghg.fuel.stages.bioeconomy import avoided
 from helpers import read_layer, study_of
 
 MJ_PER_GAL = 76_330 * 1.05505585262e-3
-GRID = pd.DataFrame({"fips": ["19169"], "grid_kgco2e_per_kwh": 0.6, "grid_fossil_mj_per_kwh": 7.0})
+GRID = (
+    pd.DataFrame(
+        {"grid_kgco2e_per_kwh": [0.6], "grid_fossil_mj_per_kwh": 7.0, "grid_basis": "user"}
+    )
+    .add_prefix("bc1_2040_")
+    .assign(fips="19169")
+)
 
 
 def result(feedstock, soil=np.nan, **settings):
@@ -78,10 +84,15 @@ def test_corn_counts_by_its_share_and_is_ground_once():
         result("corn")
 
 
+@pytest.fixture(scope="module")
+def single_uses():
+    return [result("miscanthus", fuel_share=x)["avoided_tco2e"] for x in (1, 0)]
+
+
 @given(st.floats(0.01, 0.6), st.floats(0, 0.4))
-def test_uses_add_up(fuel, power):
+def test_uses_add_up(single_uses, fuel, power):
     mix = result("miscanthus", fuel_share=fuel, power_share=power)["avoided_tco2e"]
-    all_fuel, all_power = (result("miscanthus", fuel_share=x)["avoided_tco2e"] for x in (1, 0))
+    all_fuel, all_power = single_uses
     assert mix == approx(fuel * all_fuel + power * all_power)
 
 

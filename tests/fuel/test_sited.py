@@ -21,6 +21,7 @@ MJ_PER_GAL = 76_330 * 1.05505585262e-3
 MJ_PER_L = MJ_PER_GAL / 3.785411784
 CORN_MJ_PER_T = 2.86369 / (0.0238 * 0.90718474) * MJ_PER_GAL
 STORY, FEW_DRAWS = "19169", {"uncertainty.draws": 200}
+SMALL = 50  # million L, for which the counties round Story have the miscanthus
 
 
 @pytest.fixture(scope="module")
@@ -125,7 +126,7 @@ def test_the_headline_counts_soil_and_land_and_the_released_columns_do_not(site,
 @pytest.mark.parametrize(("feedstock", "gal"), [("corn_stover", 80), ("miscanthus", 80)])
 def test_bales_count_each_step_once(site, intensity, feedstock, gal):
     """The counties' own haul, depot and pellets of 2040 give way to one haul and one grinding."""
-    result = site(feedstock)
+    result = site(feedstock, capacity=SMALL)
     plant, per_dry_ton = result.summary.iloc[0], 1 / (gal * MJ_PER_GAL)
     farm = shed_mean(result, intensity, "farm_gate_kgco2e_per_t") * 907.18474 * per_dry_ton
     haul = plant["haul_km"] / 1.609344 * (1 / 5.6 + 1 / 7.7) / 17 * 12_355 * per_dry_ton
@@ -151,7 +152,7 @@ def test_displaced_corn_is_the_sheds_own(site, preset, displaced_t_per_t):
 
 
 def test_soil_is_the_counties_and_stays_out_of_the_net(site, intensity):
-    result = site("miscanthus")
+    result = site("miscanthus", capacity=SMALL)
     plant = result.summary.iloc[0]
     soil = shed_mean(result, intensity, "soil_carbon_kgco2e_per_t") * 907.18474 / 80 / MJ_PER_GAL
     assert plant["soil_g_per_mj"] == approx(soil)
@@ -205,7 +206,7 @@ def test_settings_that_cannot_act_are_named(site, caplog, tmp_path):
 
 
 def test_a_point_takes_its_countys_grid(site):
-    plant = site(at="43.2,-78.4", capacity=100).summary.iloc[0]
+    plant = site(at="43.2,-78.4", capacity=20).summary.iloc[0]
     assert plant[["fips", "lat", "grid_gco2e_per_kwh"]].tolist() == ["36073", 43.2, approx(269.1)]
 
 
@@ -224,7 +225,7 @@ def test_a_fresh_folder_gives_the_same_result_and_a_map(cli, site, tmp_path):
     [
         (["--at", "61.2,-149.9"], "contiguous US"),
         (["--at", "Hawaii"], "outside the contiguous US"),
-        (["--at", "Iowa"], "whole state"),
+        (["--at", "Iowa"], "more than one county"),
         (["--at", "Nye, NV", "--capacity", "100Mgal"], "needs 753,957 t"),
         (["--at", STORY, "--feedstock", "miscanthus", "--scenario", "bc1-2017"], "gets 0 t"),
         (["--at", STORY, "--set", "plant.max_haul_km=5"], "a shortfall of 754,871 t"),
@@ -397,6 +398,7 @@ def test_the_public_list_must_be_fetched_whole(tmp_path):
         public_plants(tmp_path)
 
 
+@pytest.mark.end_to_end
 def test_the_national_map_agrees_with_a_single_plant(outputs, tmp_path):
     out = shutil.copytree(outputs, tmp_path / "outputs")
     countyghg.run(only="plant_maps", out=out)

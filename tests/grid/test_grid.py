@@ -1,3 +1,4 @@
+from functools import cache
 from pathlib import Path
 
 import geopandas as gpd
@@ -38,8 +39,13 @@ def counties():
 def grids(counties):
     """g CO2e/kWh by fips and scenario, or another column."""
 
+    @cache
+    def usual(case):
+        return grid_layer(counties, study_of({"grid.case": case}))
+
     def build(column="grid_kgco2e_per_kwh", case="MidCase", **inputs):
-        layer = grid_layer(counties, study_of({"inputs": inputs, "grid": {"case": case}}))
+        study = study_of({"inputs": inputs, "grid.case": case})
+        layer = grid_layer(counties, study) if inputs else usual(case)
         names = ("bc1-2017", "bc1-2040", "recent", "outlook-2040")
         found = pd.DataFrame({name: scenario_grid(layer, name, CATALOG)[column] for name in names})
         found = found.assign(released=layer.get(column)).set_axis(layer["fips"])
@@ -140,6 +146,7 @@ def test_polygons_of_nerc_regions_blend_the_billion_ton_grid_alone(grids):
     assert found.loc[STORY, "recent"] == pytest.approx(MROW, rel=1e-3)
 
 
+@pytest.mark.end_to_end
 def test_the_epas_own_file_gives_our_grid(grids, source_dir):
     path = source_dir / "grid/egrid2023_subregion.json"
     change = grids(regions=path)["bc1-2017"] / grids()["recent"] - 1

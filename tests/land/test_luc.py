@@ -292,6 +292,7 @@ def test_management_by_hand(settings):
         assert list(result["g_per_mj"]) == pytest.approx([lost * CO2 * 1e6 / mj], rel=1e-5)
 
 
+@pytest.mark.end_to_end
 def test_command_works_in_a_fresh_folder_and_agrees_with_the_stage(cli, outputs, tmp_path):
     status, text, _ = cli("luc", "--case", "a", "--format", "json", "--out", tmp_path / "none")
     assert (status, list(tmp_path.iterdir())) == (0, [])

@@ -40,6 +40,7 @@ def test_texture_and_census(source_dir):
     assert acres.to_dict() == pytest.approx({"cropland_ha": 36_890, "pasture_ha": 28_824})
 
 
+@pytest.mark.end_to_end
 def test_the_script_gives_the_shipped_figures_without_the_held_out_states(workbook):
     land, argonne = SCRIPT["observed"](workbook)
     shipped = load_factors(study_of(), "soil")
@@ -52,6 +53,7 @@ def test_the_script_gives_the_shipped_figures_without_the_held_out_states(workbo
     assert all(spoilt[key] == fitted[key] for key in SCRIPT["FREE"])
 
 
+@pytest.mark.end_to_end
 def test_the_script_gives_the_shipped_litter_without_the_held_out_studies():
     trials = baseline("soil_trials").query("not held_out")
     shipped = load_factors(study_of(), "soil", sets=["measured"])

@@ -23,6 +23,7 @@ def months(temperature, rain, count=12):
     return [f"19169,{month},{temperature},{rain}" for month in range(1, count + 1)]
 
 
+@pytest.mark.end_to_end
 def test_users_factors_replace_ours_and_nothing_else(table, outputs, tmp_path):
     out = tmp_path / "out"
     inputs = table("soil_factors", f"{FACTORS},depth_cm", "19169,7,-0.5,", "19169,7,-0.9,100")

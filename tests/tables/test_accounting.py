@@ -60,7 +60,7 @@ def values_of(item):
             "state": ["IA"],
             "text": ["a", "b"],
         }
-        valid = usual.get(item.kind) or list(item.choices)[:3]
+        valid = usual.get(item.kind) or list(item.choices_in(STUDY))[:3]
     else:
         valid = [f"{value:g}" for value in (item.low, item.high) if value is not None] or ["1"]
     return st.sampled_from(valid + ["(D)"] * (item.when_blank == "skip"))
@@ -118,7 +118,7 @@ def samples():
     for number in ("04", "11", "24"):
         rows = pd.read_csv(next(CASES.glob(f"{number}-*")), dtype=str, keep_default_na=False)
         for key in ("yields", "production"):
-            yield pytest.param(key, rows, id=f"{key} {number}")
+            yield pytest.param(key, rows, id=f"{key} {number}", marks=pytest.mark.end_to_end)
 
 
 def outcome(key, path):

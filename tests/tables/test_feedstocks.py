@@ -85,14 +85,18 @@ def test_reports_know_it(added, tmp_path):
         for name in ("my_corn", "corn")
     )
     assert own.tolist() == usual.tolist()
-    countyghg.map(feedstock="reed", file=tmp_path / "map.png", out=added)
-    assert (tmp_path / "map.png").stat().st_size > 10_000
     countyghg.export(feedstock="reed", file=tmp_path / "rows.csv", out=added)
     assert set(pd.read_csv(tmp_path / "rows.csv")["feedstock"]) == {"reed"}
-    countyghg.atlas(file=tmp_path / "atlas.html", out=added)
-    assert "Giant reed" in (tmp_path / "atlas.html").read_text(encoding="utf-8")
     row = countyghg.uncertainty(at=STORY, feedstock="reed", draws=100, out=added).iloc[0]
     assert 0 < row["p05_kgco2e_per_t"] < row["p95_kgco2e_per_t"]
+
+
+@pytest.mark.end_to_end
+def test_national_pictures_know_it(added, tmp_path):
+    countyghg.map(feedstock="reed", file=tmp_path / "map.png", out=added)
+    assert (tmp_path / "map.png").stat().st_size > 10_000
+    countyghg.atlas(file=tmp_path / "atlas.html", out=added)
+    assert "Giant reed" in (tmp_path / "atlas.html").read_text(encoding="utf-8")
 
 
 def test_plain_query_needs_no_table_and_no_pandas(added):

@@ -313,6 +313,7 @@ def test_the_note_on_other_counties_names_its_years():
     assert "100 (10.0%) of CORN, GRAIN - ACRES HARVESTED in 2021" in yields(case(23), years=2021)[1]
 
 
+@pytest.mark.end_to_end
 def test_an_ascii_terminal_prints_every_county(tmp_path):
     bare = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [sys.executable, "-m", "countyghg", "query", "35013", "--feedstock", "corn"]

@@ -91,6 +91,7 @@ def test_a_scenario_less_itself_is_zero_and_less_another_is_narrow(small_run):
     assert change["sd" + PER_T] < each["sd" + PER_T].min() / 4
 
 
+@pytest.mark.end_to_end
 def test_maps(small_run, tmp_path):
     def mapped(feedstock, **options):
         file = tmp_path / f"{len(list(tmp_path.iterdir()))}.png"
@@ -102,7 +103,7 @@ def test_maps(small_run, tmp_path):
 
     beats = mapped("miscanthus", beats="corn_stover", soil=True)["probability"]
     beaten = mapped("corn_stover", beats="miscanthus", soil=True, partitions=5)["probability"]
-    assert len(beats) > 10
+    assert len(beats) > 1000
     np.testing.assert_allclose(beats + beaten, 1)
 
     story = mapped("corn_stover", width=True).loc["19169"]
@@ -112,14 +113,6 @@ def test_maps(small_run, tmp_path):
     points = read_layer(small_run, "intensity").query("fips == '19169' and scenario == 'bc1-2040'")
     delivered = points.loc[points["feedstock"] == "corn_stover", "total_delivered" + PER_T]
     assert story["p50" + PER_T] == pytest.approx(delivered.mean(), rel=0.1)
-
-
-@pytest.mark.end_to_end
-def test_a_map_covers_the_nation(small_run, tmp_path):
-    asked = {"feedstock": "miscanthus", "beats": "corn_stover", "soil": True}
-    assert (
-        len(countyghg.uncertainty(**QUICK, **asked, file=tmp_path / "a.png", out=small_run)) > 1000
-    )
 
 
 def test_sensitivity_prints_shares_and_draws_the_same_chart_each_time(out, cli):

@@ -30,7 +30,9 @@ def test_every_combination_in_order_with_only_the_stages_it_needs(small_run, cap
     ]
     assert table[N2O][2] / table[N2O][0] == pytest.approx(298 / 265)
     assert table["production_t"][0] > table["production_t"][1]
-    assert caplog.messages == [
+    *progress, note = caplog.messages
+    assert note.startswith("Using feedstocks, scenarios as in the run")
+    assert progress == [
         *("Run 1 of 4", "Stage intensity", "Stage totals", "Run 2 of 4", "Stage totals"),
         *("Run 3 of 4", "Stage intensity", "Stage totals", "Run 4 of 4", "Stage totals"),
     ]
