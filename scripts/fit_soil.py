@@ -195,7 +195,7 @@ def write(by_set: dict[str, dict[str, float]]) -> None:
 
 
 def prepare(sources: Path) -> None:
-    """In a process of its own, since this one keeps the factors that it first read."""
+    """As `countyghg prepare` does it, from the factors now on disk."""
     command = ["-m", "countyghg", "prepare", "--only", "soil", "--from", str(sources)]
     subprocess.run([sys.executable, *command], check=True)
 
