@@ -15,13 +15,13 @@ from countyghg.fuel.read import public_plants
 from countyghg.fuel.stages.land import land_use
 from countyghg.fuel.stages.mill import plant_factors
 from countyghg.land.stages.luc import feedstock_luc
-from countyghg.params.load import load_params
-from helpers import read_layer
+from helpers import read_layer, study_of
 
 MJ_PER_GAL = 76_330 * 1.05505585262e-3
 MJ_PER_L = MJ_PER_GAL / 3.785411784
 CORN_MJ_PER_T = 2.86369 / (0.0238 * 0.90718474) * MJ_PER_GAL
 STORY, FEW_DRAWS = "19169", {"uncertainty.draws": 200}
+SMALL = 50  # million L, for which the counties round Story have the miscanthus
 
 
 @pytest.fixture(scope="module")
@@ -126,7 +126,7 @@ def test_the_headline_counts_soil_and_land_and_the_released_columns_do_not(site,
 @pytest.mark.parametrize(("feedstock", "gal"), [("corn_stover", 80), ("miscanthus", 80)])
 def test_bales_count_each_step_once(site, intensity, feedstock, gal):
     """The counties' own haul, depot and pellets of 2040 give way to one haul and one grinding."""
-    result = site(feedstock)
+    result = site(feedstock, capacity=SMALL)
     plant, per_dry_ton = result.summary.iloc[0], 1 / (gal * MJ_PER_GAL)
     farm = shed_mean(result, intensity, "farm_gate_kgco2e_per_t") * 907.18474 * per_dry_ton
     haul = plant["haul_km"] / 1.609344 * (1 / 5.6 + 1 / 7.7) / 17 * 12_355 * per_dry_ton
@@ -152,7 +152,7 @@ def test_displaced_corn_is_the_sheds_own(site, preset, displaced_t_per_t):
 
 
 def test_soil_is_the_counties_and_stays_out_of_the_net(site, intensity):
-    result = site("miscanthus")
+    result = site("miscanthus", capacity=SMALL)
     plant = result.summary.iloc[0]
     soil = shed_mean(result, intensity, "soil_carbon_kgco2e_per_t") * 907.18474 / 80 / MJ_PER_GAL
     assert plant["soil_g_per_mj"] == approx(soil)
@@ -164,22 +164,22 @@ def test_soil_is_the_counties_and_stays_out_of_the_net(site, intensity):
 
 def test_corn_adds_land_use_change_at_home_unless_its_soil_term_holds_it(outputs):
     read = partial(read_layer, outputs)
-    domestic, abroad, _ = feedstock_luc("corn", load_params(), read)
-    assert land_use("corn", load_params(), read).g_per_mj == approx(
+    domestic, abroad, _ = feedstock_luc("corn", study_of(), read)
+    assert land_use("corn", study_of(), read).g_per_mj == approx(
         domestic + 388.0 / 80.532, rel=1e-5
     )
-    on_grassland = load_params(None, {"soil.prior_land_use": "grassland"})
+    on_grassland = study_of({"soil.prior_land_use": "grassland"})
     assert land_use("corn", on_grassland, read).g_per_mj == abroad
     # That land is cropped already, so its soil term is tillage alone.
-    on_cropped = load_params(None, {"soil.prior_land_use": "cropland_pasture"})
+    on_cropped = study_of({"soil.prior_land_use": "cropland_pasture"})
     assert land_use("corn", on_cropped, read).g_per_mj == approx(
         domestic + 388.0 / 80.532, rel=1e-5
     )
 
 
 def test_published_land_use_change_follows_the_amortization_period(outputs):
-    read, halved = partial(read_layer, outputs), load_params(None, {"luc.amortization_years": 15})
-    usual = land_use("corn", load_params(), read).g_per_mj
+    read, halved = partial(read_layer, outputs), study_of({"luc.amortization_years": 15})
+    usual = land_use("corn", study_of(), read).g_per_mj
     assert land_use("corn", halved, read).g_per_mj == approx(2 * usual)
     assert land_use("switchgrass", halved, read).g_per_mj == approx(2 * 546.8 / 80.532, rel=1e-5)
     assert land_use("switchgrass", halved, read).basis.endswith("spread over 15 years")
@@ -206,7 +206,7 @@ def test_settings_that_cannot_act_are_named(site, caplog, tmp_path):
 
 
 def test_a_point_takes_its_countys_grid(site):
-    plant = site(at="43.2,-78.4", capacity=100).summary.iloc[0]
+    plant = site(at="43.2,-78.4", capacity=20).summary.iloc[0]
     assert plant[["fips", "lat", "grid_gco2e_per_kwh"]].tolist() == ["36073", 43.2, approx(269.1)]
 
 
@@ -225,7 +225,7 @@ def test_a_fresh_folder_gives_the_same_result_and_a_map(cli, site, tmp_path):
     [
         (["--at", "61.2,-149.9"], "contiguous US"),
         (["--at", "Hawaii"], "outside the contiguous US"),
-        (["--at", "Iowa"], "whole state"),
+        (["--at", "Iowa"], "more than one county"),
         (["--at", "Nye, NV", "--capacity", "100Mgal"], "needs 753,957 t"),
         (["--at", STORY, "--feedstock", "miscanthus", "--scenario", "bc1-2017"], "gets 0 t"),
         (["--at", STORY, "--set", "plant.max_haul_km=5"], "a shortfall of 754,871 t"),
@@ -282,7 +282,7 @@ def test_a_plant_that_ignores_its_neighbours_is_as_if_alone(tmp_path, outputs, s
 
 def test_stover_by_mass_takes_on_the_error_of_its_corns_nitrogen(tmp_path, outputs):
     """With one error common to all counties, N at the 95th percentile is known in closed form."""
-    factors = {key: f.value for key, f in plant_factors(load_params()).items() if f.low is not None}
+    factors = {key: f.value for key, f in plant_factors(study_of()).items() if f.low is not None}
     fixed = {key: {"low": value, "high": value} for key, value in factors.items()}
     fixed |= {"yield_sd_scale": 0, "nitrogen_shared_variance": 1}
     settings = {"factors": fixed, "supply_chain.allocation": "mass", "plant.overlap": "ignore"}
@@ -398,6 +398,7 @@ def test_the_public_list_must_be_fetched_whole(tmp_path):
         public_plants(tmp_path)
 
 
+@pytest.mark.end_to_end
 def test_the_national_map_agrees_with_a_single_plant(outputs, tmp_path):
     out = shutil.copytree(outputs, tmp_path / "outputs")
     countyghg.run(only="plant_maps", out=out)

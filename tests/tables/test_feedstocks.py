@@ -50,13 +50,19 @@ def test_with_its_parents_yield_it_gets_its_parents_result(added, like):
     rows = layer(added)
     mine = of(rows, f"my_{like}").dropna(subset="total_kgco2e_per_t")
     results = [name for name in rows if name.endswith("_per_t")]
-    assert len(mine) > 500
+    assert len(mine) > 3
     pd.testing.assert_frame_equal(mine[results], of(rows, like).loc[mine.index, results], rtol=1e-5)
     assert mine["production_t"].isna().all()
     assert set(mine["yield_basis"]) == {"user" if like == "corn_stover" else "proxy"}
     assert set(mine["budget_basis"]) <= {"proxy", "proxy_conventional", "nearest_region"}
     assert set(mine["haul_basis"]) <= {"proxy", "fixed"}
     assert set(mine["soc_basis"]) <= {"proxy", "not_modelled"}
+
+
+@pytest.mark.end_to_end
+@pytest.mark.parametrize("like", LIKES)
+def test_it_has_a_value_in_hundreds_of_counties(added, like):
+    assert of(layer(added), f"my_{like}")["total_kgco2e_per_t"].count() > 500
 
 
 def test_built_in_feedstocks_are_unchanged(added, outputs):
@@ -79,14 +85,18 @@ def test_reports_know_it(added, tmp_path):
         for name in ("my_corn", "corn")
     )
     assert own.tolist() == usual.tolist()
-    countyghg.map(feedstock="reed", file=tmp_path / "map.png", out=added)
-    assert (tmp_path / "map.png").stat().st_size > 10_000
     countyghg.export(feedstock="reed", file=tmp_path / "rows.csv", out=added)
     assert set(pd.read_csv(tmp_path / "rows.csv")["feedstock"]) == {"reed"}
-    countyghg.atlas(file=tmp_path / "atlas.html", out=added)
-    assert "Giant reed" in (tmp_path / "atlas.html").read_text(encoding="utf-8")
     row = countyghg.uncertainty(at=STORY, feedstock="reed", draws=100, out=added).iloc[0]
     assert 0 < row["p05_kgco2e_per_t"] < row["p95_kgco2e_per_t"]
+
+
+@pytest.mark.end_to_end
+def test_national_pictures_know_it(added, tmp_path):
+    countyghg.map(feedstock="reed", file=tmp_path / "map.png", out=added)
+    assert (tmp_path / "map.png").stat().st_size > 10_000
+    countyghg.atlas(file=tmp_path / "atlas.html", out=added)
+    assert "Giant reed" in (tmp_path / "atlas.html").read_text(encoding="utf-8")
 
 
 def test_plain_query_needs_no_table_and_no_pandas(added):

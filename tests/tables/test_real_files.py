@@ -14,8 +14,7 @@ import pytest
 from countyghg.core.errors import InputError
 from countyghg.farm.read.production import read_production
 from countyghg.farm.read.yields import read_yields
-from countyghg.params.root import Params
-from countyghg.tables.report import collecting
+from helpers import study_of
 
 CASES = Path(__file__).parents[1] / "cases"
 HA, TON = 0.40468564224, 0.90718474
@@ -27,13 +26,12 @@ def case(number):
 
 
 def yields(path, **settings):
-    with collecting() as reports:
-        rows = read_yields([path], Params(read=settings))
-    return rows, str(reports[0])
+    rows = read_yields([path], study := study_of({"read": settings}))
+    return rows, str(study.notes.reports[0])
 
 
 def tonnes(path, **settings):
-    rows = read_production([path], Params(read=settings))
+    rows = read_production([path], study_of({"read": settings}))
     return rows[rows["scenario"] == "bc1-2017"].set_index("feedstock")["production_t"].to_dict()
 
 
@@ -315,6 +313,7 @@ def test_the_note_on_other_counties_names_its_years():
     assert "100 (10.0%) of CORN, GRAIN - ACRES HARVESTED in 2021" in yields(case(23), years=2021)[1]
 
 
+@pytest.mark.end_to_end
 def test_an_ascii_terminal_prints_every_county(tmp_path):
     bare = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     command = [sys.executable, "-m", "countyghg", "query", "35013", "--feedstock", "corn"]

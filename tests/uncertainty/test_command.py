@@ -91,6 +91,7 @@ def test_a_scenario_less_itself_is_zero_and_less_another_is_narrow(small_run):
     assert change["sd" + PER_T] < each["sd" + PER_T].min() / 4
 
 
+@pytest.mark.end_to_end
 def test_maps(small_run, tmp_path):
     def mapped(feedstock, **options):
         file = tmp_path / f"{len(list(tmp_path.iterdir()))}.png"
