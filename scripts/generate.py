@@ -14,11 +14,11 @@ import countyghg
 from countyghg.cli import build_app
 from countyghg.cli.output import cell, to_rows
 from countyghg.columns.registry import schemas
+from countyghg.core.embedded import shipped
 from countyghg.core.factors import all_factors
+from countyghg.engine.graph import STAGES
 from countyghg.params.template import entries, params_yaml
 from countyghg.workflow.dvc import dvc_yaml
-from countyghg.engine.graph import STAGES
-from countyghg.core.embedded import shipped
 
 ROOT = Path(__file__).resolve().parents[1]
 

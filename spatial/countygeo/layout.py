@@ -70,7 +70,7 @@ class Picture(NamedTuple):
 
 def font_file(bold: bool) -> Path:
     """matplotlib's own font, so that a map looks the same on every machine."""
-    return Path(matplotlib.get_data_path(), "fonts/ttf", f"DejaVuSans{'-Bold' * bold}.ttf")
+    return Path(matplotlib.get_data_path(), "fonts/ttf", f"DejaVuSans{'-Bold' if bold else ''}.ttf")
 
 
 @cache

@@ -231,7 +231,11 @@ def explained(local: Path, name: str) -> Iterator[None]:
         raise _not_utf8(name) from None
     except (DataSourceError, DataLayerError, shapely.GEOSException, ValueError, OSError) as error:
         cause = str(error).replace(f"{local.parent}/", "").split(";")[0].rstrip(".")
-        parts = "; a shapefile needs its .shx and .dbf beside it" * (local.suffix.lower() == ".shp")
+        parts = (
+            "; a shapefile needs its .shx and .dbf beside it"
+            if local.suffix.lower() == ".shp"
+            else ""
+        )
         raise InputError(
             f"{name}: cannot be read as polygons ({cause}). Check that it is whole{parts}."
         ) from None

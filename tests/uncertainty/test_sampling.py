@@ -12,8 +12,8 @@ from countyghg.uncertainty.model.sampling import (
     Correlation,
     at_scores,
     draw_factors,
-    narrowed,
     normals,
+    with_ranges_shrunk,
 )
 from countyghg.uncertainty.model.statistics import exactly_summable, statistics
 from helpers import CATALOG
@@ -99,8 +99,8 @@ def test_correlation_is_that_of_the_normal_scores(rho):
 
 def test_narrowing_moves_both_ends_toward_the_value():
     table = {"x": factor("triangular", 2, 4, 10)}
-    assert narrowed(table, 0.5)["x"][3:5] == (3, 7)
-    assert draw_factors(narrowed(table, 0), 10, 0) == {}
+    assert with_ranges_shrunk(table, 0.5)["x"][3:5] == (3, 7)
+    assert draw_factors(with_ranges_shrunk(table, 0), 10, 0) == {}
 
 
 def test_every_published_range_is_in_order_and_has_a_source():

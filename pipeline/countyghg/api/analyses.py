@@ -121,7 +121,8 @@ class Analysis(NamedTuple):
         return pd.DataFrame(self.compute.map(function, parts, self.sampler))
 
     def _file_name(self, name: str, with_soil: bool) -> str:
-        return f"{name}{'_with_soil' * with_soil}_{analysed_scenarios(self.sampler.study)[0]}.png"
+        soil = "_with_soil" if with_soil else ""
+        return f"{name}{soil}_{analysed_scenarios(self.sampler.study)[0]}.png"
 
     def _saved(self, rows: pd.DataFrame, draw: Callable[[Path], None], file: Path) -> pd.DataFrame:
         with replacing(file) as path:

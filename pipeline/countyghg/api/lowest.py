@@ -57,7 +57,7 @@ def _check(asked: Question) -> None:
 
 def _ranked(layers: Layers, asked: Question, study: Study) -> list[Row]:
     with_soil = asked.with_soil or bool(asked.shares)
-    column = "total_delivered" + "_with_soil" * with_soil + PER_T
+    column = "total_delivered" + ("_with_soil" if with_soil else "") + PER_T
     growers = _growers(layers, asked, column)
     fips = list(growers.index[: asked.top])
     counties = counties_of(find_places(layers, fips, asked.call.notes))

@@ -121,7 +121,7 @@ def map(
         parts = [*series.selection.keys.values(), name, scenario, less and f"minus_{less}"]
         parts += [n if share == 1 else f"{n}_{share * 100:g}" for n, share in shares.items()]
         stem = "_".join(str(part) for part in parts if part not in (None, "", "county"))
-        path = Path(file or Path(out, "figures", f"{stem}{'_zoom' * bool(focus)}.png"))
+        path = Path(file or Path(out, "figures", f"{stem}{'_zoom' if focus else ''}.png"))
         with replacing(path) as partial_path:
             choropleth.write(picture, partial_path)
         table.attrs["file"] = str(path)

@@ -119,7 +119,9 @@ def _in_counties(plant: pd.DataFrame, fips: list[str], counties: pd.DataFrame) -
 def _what(summary: tables.Row) -> str:
     """For the name of a file."""
     pathway = [] if summary["fuel"] == "ethanol" else [summary["pathway"]]
-    return "_".join([summary["feedstock"], *pathway, *["capture"] * summary["capture_co2"]])
+    return "_".join(
+        [summary["feedstock"], *pathway, *(["capture"] if summary["capture_co2"] else [])]
+    )
 
 
 def _one_plant(names: list[str], study: Study) -> pd.DataFrame:
@@ -159,7 +161,7 @@ def _warn_of_idle_hauls(plants: pd.DataFrame, study: Study) -> None:
     trucks = [
         f"factors.{key}" for key in study.params.factors if key == "haul_scale" or "_truck_" in key
     ]
-    trucks += ["supply_chain.truck"] * (chain.truck != "bt16")
+    trucks += ["supply_chain.truck"] if chain.truck != "bt16" else []
     if trucks and any(study.feedstocks[name].kind == "grain" for name in plants["feedstock"]):
         study.notes.add(
             f"Not used for grain, whose haul follows factors.grain_haul_diesel: {', '.join(trucks)}"

@@ -82,6 +82,6 @@ def _rank(row: Row, catalog: Catalog) -> str:
     return (
         "Rank per tonne delivered, lowest first: {rank:,} of {ranked:,} counties that grow it; "
         "{state_rank} of {state_ranked} in {state}. It leaves out soil"
-        + among * (not catalog.feedstocks[row["feedstock"]].tillage)
+        + (among if not catalog.feedstocks[row["feedstock"]].tillage else "")
         + "."
     ).format(**row)

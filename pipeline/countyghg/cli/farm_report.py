@@ -158,7 +158,7 @@ def _failed_acres(inputs: pd.DataFrame, field: Row, unit: Unit) -> str:
     if county is None or share is None or share > 0.995:
         return ""
     is_given = inputs.loc[inputs["input"] == "yield", "basis"].item() == "user"
-    counted = "Your yield is per harvested area. " * is_given
+    counted = "Your yield is per harvested area. " if is_given else ""
     return (
         f"{counted}The county's yield is per planted area, so its score also bears the inputs of "
         f"the {1 - share:.0%} that is not harvested."

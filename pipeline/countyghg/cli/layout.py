@@ -152,7 +152,7 @@ def _lines(
     headed_at = -_LINES_PER_HEADING
     for title, numbers in groupby(range(len(titles)), titles.__getitem__):
         if title:
-            lines += [""] * bool(lines) + wrap(title, width, "  ")
+            lines += ([""] if lines else []) + wrap(title, width, "  ")
         if len(lines) - headed_at >= _LINES_PER_HEADING:
             headed_at = len(lines)
             lines += heading

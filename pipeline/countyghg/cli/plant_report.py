@@ -129,9 +129,9 @@ def _notes(summary: pd.DataFrame, catalog: Catalog) -> list[str]:
         notes.append(
             f"{FUELS[row.fuel].label.capitalize()} from {row.feedstock} of {row.scenario}, against "
             f"fossil {pathway.fuel.fossil}. Pathway {row.pathway}: {pathway.label}"
-            f"{', with CO2 capture' * row.capture_co2}."
+            f"{', with CO2 capture' if row.capture_co2 else ''}."
         )
-        notes += [NO_PUMPING] * lacks_pumping(row.feedstock, row.scenario, catalog)
+        notes += [NO_PUMPING] if lacks_pumping(row.feedstock, row.scenario, catalog) else []
         if pd.notna(row.net_g_per_mj):
             notes.append(f"Land-use change: {row.land_use_change_basis}.")
             if pd.isna(row.soil_g_per_mj):
@@ -162,8 +162,8 @@ def _best(summary: pd.DataFrame) -> list[str]:
     shown = {key: name for key, name in columns.items() if summary[key].notna().any()}
     first, tied = summary.iloc[0], summary["rank"][summary["tied_with_best"]].tolist()[1:]
     lines = [
-        *[_SUM] * ("with_land_g_per_mj" in shown),
-        *[_RANKED_AFTER] * (_CHANGE in shown),
+        *([_SUM] if "with_land_g_per_mj" in shown else []),
+        *([_RANKED_AFTER] if _CHANGE in shown else []),
         f"Each makes {first['capacity_million_l']:,.0f} million L a year from "
         f"{first['feedstock_t_per_yr']:,.0f} dry t, and no county supplies two.",
     ]

@@ -51,14 +51,14 @@ def _ranking(
     first = rows[0]
     title = "The lowest {} of {ranked:,} counties that grow {feedstock}, {scenario}"
     is_part = bool(places) and not any(map(is_nation, places))
-    title = title.format(len(rows), **first) + f", in {' and '.join(places)}" * is_part
+    title = title.format(len(rows), **first) + (f", in {' and '.join(places)}" if is_part else "")
     title += f", with {words(shares)}" if shares else ""
     headings = {"rank": "", "fips": "fips", "place": "county", "production_t": "t/yr"}
     figures = {first["ranked_by"]: _BY[first["ranked_by"]], "ranked_p05": "5%", "ranked_p95": "95%"}
     figures |= {"change_total_delivered_with_soil": "change"} if shares else {}
     headings |= {name + suffix: text for name, text in figures.items()} | {"tied": ""}
     tied = [row for row in rows[1:] if row["within_interval_of_first"]]
-    shown = [_named(row) | {"tied": "*" * (row in tied)} for row in rows]
+    shown = [_named(row) | {"tied": "*" if row in tied else ""} for row in rows]
     note = "The first is lower than each of the others in 95% of the draws." * (len(rows) > 1)
     if tied:
         note = (

@@ -80,7 +80,7 @@ def _note(row: Row) -> str:
         return str(row["missing_reason"])
     shares = {"delivered": row["delivered_share"], "of the area": row.get("covered_share", 1)}
     notes = [f"{share:.0%} {what}" for what, share in shares.items() if share < 0.995]
-    return ", ".join(notes + ["proxy soil"] * (row["soc_basis"] == "proxy"))
+    return ", ".join(notes + (["proxy soil"] if row["soc_basis"] == "proxy" else []))
 
 
 def _in_two(rows: list[Row], unit: Unit, with_mix: bool, catalog: Catalog) -> list[str]:

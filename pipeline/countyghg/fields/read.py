@@ -158,7 +158,7 @@ def _amount(item: Field, text: str) -> tuple[float, str | None]:
     number = numbers.parse(match[1], "point") if match else None
     unit = lookup(FIELDS.units_of(item)).get(plain(match[2])) if match else None
     if number is None or number < 0 or not (unit or (number == 0 and match and not match[2])):
-        other = " For its nitrogen, use --manure-n." * (item.name == "manure")
+        other = " For its nitrogen, use --manure-n." if item.name == "manure" else ""
         raise InputError(
             f"--{item.name.replace('_', '-')} {text!r} needs a number, 0 or more, and its unit: "
             f"{' or '.join(_EXAMPLES[item.name])}.{other}"

@@ -152,7 +152,7 @@ def _source(selection: Selection, sides: list[Behind], catalog: Catalog) -> str:
     name, bases, factors = selection.column.name, [], []
     for side in sides:
         rows = side.rows[side.rows[name].notna()] if side.tonnage is None else side.tonnage
-        used = credits.bases_of(name) + ["production_basis"] * (side.tonnage is not None)
+        used = credits.bases_of(name) + (["production_basis"] if side.tonnage is not None else [])
         bases += [code for basis in used if basis in rows for code in rows[basis].unique()]
         if "scenario" in selection.layer.key:
             factors.append(credits.factor_words(side.parameters, [side.scenario], name, catalog))

@@ -49,7 +49,7 @@ class MapSeries:
         self.layers, self.unit = layers, unit
         self.parameters = layers.parameters(selection.layer.name)
         table = layers.table(selection.layer.name, map_values.needed_columns(selection))
-        self._rows, self.selection = map_values.narrow(table, selection)
+        self._rows, self.selection = map_values.selected_rows(table, selection)
         is_grid = selection.column in grid.COLUMNS
         if is_grid:
             self._rows = _grids(

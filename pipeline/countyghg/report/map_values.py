@@ -92,7 +92,7 @@ def needed_columns(selection: Selection) -> list[str]:
     return [column.name for column in selection.layer.columns if column.name in names]
 
 
-def narrow(table: pa.Table, selection: Selection) -> tuple[pd.DataFrame, Selection]:
+def selected_rows(table: pa.Table, selection: Selection) -> tuple[pd.DataFrame, Selection]:
     """The selected rows of a layer, and the selection with every key that it came to use."""
     layer, keys = selection.layer, {}
     if not len(table):

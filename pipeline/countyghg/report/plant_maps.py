@@ -21,7 +21,7 @@ def build(job: Job) -> None:
     for name, rows in job.read("plant_potential").set_index("fips").groupby("feedstock"):
         scenario, fuel = rows["scenario"].iloc[0], FUELS[rows.iloc[0].get("fuel", "ethanol")].label
         caveat, label = (
-            f"{NO_PUMPING} " * lacks_pumping(name, scenario, job.study),
+            f"{NO_PUMPING} " if lacks_pumping(name, scenario, job.study) else "",
             job.study.feedstocks[name].label,
         )
         for column, suffix, scope in _MAPS:

@@ -127,7 +127,9 @@ def draw_best(
 
     first, focus = summary.iloc[0], None if len(scores) == len(counties) else list(scores.index)
     tied = summary["tied_with_best"].sum() - 1
-    ties = f"{tied} of the others cannot be told from the first, at 90% confidence. " * bool(tied)
+    ties = (
+        f"{tied} of the others cannot be told from the first, at 90% confidence. " if tied else ""
+    )
     ranked = [f"{x.rank} {x.plant}" for x in summary.itertuples()]
     CountyMaps(counties, focus, source=SOURCE).values(
         scores,
@@ -138,7 +140,8 @@ def draw_best(
         note=f"{'; '.join(ranked[:_MOST_NAMED])}. No county supplies two sites. {ties}{NOTICE}",
         missing="Too little supply, or not searched" if focus else "Too little supply",
         points=[
-            Point(x.lat, x.lon, str(x.rank) * (x.rank <= _MOST_NAMED)) for x in summary.itertuples()
+            Point(x.lat, x.lon, str(x.rank) if x.rank <= _MOST_NAMED else "")
+            for x in summary.itertuples()
         ],
     )
 
@@ -147,5 +150,5 @@ def _described(plant: pd.Series, catalog: Catalog) -> str:
     return (
         f"{plant['capacity_million_l']:,.0f} million L of {FUELS[plant['fuel']].label} a year from "
         f"{catalog.feedstocks[plant['feedstock']].label.lower()}, {plant['scenario']}"
-        f"{', with CO2 capture' * bool(plant['capture_co2'])}"
+        f"{', with CO2 capture' if plant['capture_co2'] else ''}"
     )

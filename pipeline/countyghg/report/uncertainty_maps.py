@@ -36,20 +36,20 @@ def draw_map(rows: pd.DataFrame, with_soil: bool, draws: int, layers: Layers, pa
     soil = "with soil carbon where it is modelled" if with_soil else "without soil carbon"
     idle = idle_counties(layers, [first["feedstock"]])[first["scenario"], first["feedstock"]]
     feedstocks = [first["feedstock"], first.get("minus", "")]
-    drawn = f"total_delivered{'_with_soil' * with_soil}{PER_T}"
+    drawn = f"total_delivered{'_with_soil' if with_soil else ''}{PER_T}"
     source = about.sources(layers, [first["scenario"]], feedstocks, drawn)
     is_tilled = any(
         kind in ("grain", "residue")
         for kind in map(layers.catalog.feedstocks.kinds.get, feedstocks)
     )
+    weighted = ", each weighted over the tillages" if is_tilled else ""
     CountyMaps(layers.read("counties"), source=source).values(
         rows.set_index("fips")[column],
         path,
         title=title,
         legend=legend,
         subtitle=f"{scenario.label}. A dry tonne delivered, {soil}",
-        note=f"{draws:,} Monte Carlo draws{', each weighted over the tillages' * is_tilled}. "
-        "Most input ranges are assumptions.",
+        note=f"{draws:,} Monte Carlo draws{weighted}. Most input ranges are assumptions.",
         missing=missing,
         scale=_PROBABILITY if column == "probability" else None,
         pale=(idle.fips, f"Pale: {idle.words}"),

@@ -76,7 +76,9 @@ def _unusable(error: ValueError) -> str:
 
 def _reason(error: OSError) -> str:
     proxied = type(error).__name__ == "ProxyError" or "SOCKS" in str(error)
-    return f"the connection {'through your proxy ' * proxied}failed ({type(error).__name__})"
+    return (
+        f"the connection {'through your proxy ' if proxied else ''}failed ({type(error).__name__})"
+    )
 
 
 def _copy(file: SourceFile, path: Path, part: Path) -> None:

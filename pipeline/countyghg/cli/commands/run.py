@@ -20,7 +20,7 @@ HEADINGS = {
 def legend(rows: Any) -> str:
     text = "Tonnage and emissions are yearly; the last three columns are per dry tonne produced."
     every = " `all` leaves out grain, unless totals.grain_share is set."
-    return text + every * bool((rows["feedstock"] == "all").any())
+    return text + every if (rows["feedstock"] == "all").any() else text
 
 
 @options.computes

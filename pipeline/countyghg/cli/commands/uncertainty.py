@@ -117,7 +117,7 @@ def command(
         first = rows.iloc[0]
         say(
             f"{first['feedstock']}, {first['region']}, {first['scenario']}: "
-            f"{first['at_value' + PER_T]:,.1f} kg CO2e/t{' with soil' * soil}, "
+            f"{first['at_value' + PER_T]:,.1f} kg CO2e/t{' with soil' if soil else ''}, "
             f"{first['delivered_share']:.0%} delivered"
         )
         inputs = [row | {end: exact(row[end]) for end in ("low", "high")} for row in to_rows(rows)]

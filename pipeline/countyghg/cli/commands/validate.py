@@ -57,7 +57,7 @@ def _brief(row: Row) -> Row:
     percent = row["difference_pct"]
     about = "; ".join(filter(None, (row["unit"], row["target"] and f"target {row['target']}")))
     return row | {
-        "name": row["name"] + f" ({about})" * bool(about),
+        "name": row["name"] + (f" ({about})" if about else ""),
         "difference_pct": None if percent is None else Figure(f"{round(percent, 1) + 0:+,}"),
         "met": {None: "", True: "yes", False: "NO"}[row["met"]],
     }

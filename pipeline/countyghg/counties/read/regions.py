@@ -126,7 +126,7 @@ def _somewhere(regions: Regions, labels: pd.Series, name: str) -> pd.DataFrame:
 
 
 def _note(regions: Regions, name: str, where: str) -> None:
-    others = "are under half covered and " * (regions.report.place == "feature")
+    others = "are under half covered and " if regions.report.place == "feature" else ""
     regions.report.notes.append(f"{name}: set in {where}; any others {others}keep theirs")
 
 
@@ -232,7 +232,7 @@ def _egrid_rates(given: pd.DataFrame, report: Report) -> pd.DataFrame:
         except InputError as failure:
             raise report.error(number, failure) from None
     added = {"fuelMix": "upstream emissions", "gridLoss": "line loss"}
-    parts = [f"with{'out' * (name not in given)} {what}" for name, what in added.items()]
+    parts = [f"with{'out' if name not in given else ''} {what}" for name, what in added.items()]
     report.notes.append(f"emissionFactor is at the stack: taken {' and '.join(parts)}")
     kept = {number: found for number, found in rates.items() if found}
     return pd.DataFrame(kept.values(), list(kept), egrid.COLUMNS)

@@ -103,7 +103,7 @@ def _published(
         area_basis="published_by_user_shares",
     )
     covered = {*shares["land_type"]}
-    rest = totals.drop(index=[*covered, *[SHRUB] * ("forest" in covered)], errors="ignore")
+    rest = totals.drop(index=[*covered, *([SHRUB] if "forest" in covered else [])], errors="ignore")
     area = rest["prorated_ha" if prorated else "gtap_ha"]
     whole = area[area > 0].rename("area_ha").reset_index()
     whole = whole.assign(region=US, aez=ALL_ZONES, area_basis="published")

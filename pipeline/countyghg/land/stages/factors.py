@@ -100,7 +100,7 @@ def _from_set(
         raise InputError(
             f"{study.params.inputs.land_change} (inputs.land_change): "
             f"no {name} factor for {row.region} "
-            f"{row.land_type}{' that reverts' * row.reverts}. Add that row to {where} "
+            f"{row.land_type}{' that reverts' if row.reverts else ''}. Add that row to {where} "
             "(inputs.international_factors), or choose the other set with "
             f"luc.{'domestic' if row.region == US else 'international'}_factors."
         )

@@ -22,7 +22,8 @@ _YIELDS = _codes("yield_basis") | _SUPPLIED
 _RESIDUES = {
     f"residue_of_{basis}": (
         "proxy" if kind == "proxy" else "modelled",
-        f"A share of the residue of the grain, whose yield is {'a ' * (kind == 'proxy')}{kind}",
+        "A share of the residue of the grain, whose yield is "
+        + ("a proxy" if kind == "proxy" else kind),
     )
     for basis, (kind, _) in _YIELDS.items()
 }

@@ -39,7 +39,8 @@ def regions(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
     notes = [
         "Each region is named with the states in which it has the most counties.",
         "Tonnage too costly to deliver carries no transport or preprocessing."
-        * _is_some_undelivered(counted),
+        if _is_some_undelivered(counted)
+        else "",
         *_tonnage_notes(totals, layers, choices),
         _soil_note(choices, counted["feedstock"], layers.catalog),
     ]
@@ -58,7 +59,9 @@ def intensity(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
         _BOXES,
         "A county counts if it produces the feedstock." * (len(unjudged) < len(names)),
         *(f"Energy crops with no tonnage yet go by that of {judge}." for judge in sorted(judges)),
-        "For a feedstock with no known tonnage, every county with a value counts." * bool(unjudged),
+        "For a feedstock with no known tonnage, every county with a value counts."
+        if unjudged
+        else "",
         _tillage_note(names, layers.catalog),
         _soil_note(choices, names, layers.catalog),
     ]
@@ -80,9 +83,9 @@ def soil(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
     )
     notes = [
         _BOXES,
-        "Values are modelled." * ("user" not in set(bases["soc_basis"])),
+        "Values are modelled." if "user" not in set(bases["soc_basis"]) else "",
         "Annual crops are tilled, and keep all their residue.",
-        f"Modelled on a stand-in crop or yield: {', '.join(proxies)}." * bool(proxies),
+        f"Modelled on a stand-in crop or yield: {', '.join(proxies)}." if proxies else "",
     ]
     title = "Soil carbon lost when land changes to each crop"
     subtitle = f"Mean of 30 years, to {numbers.SOIL_DEPTH_CM} cm, at constant yields"
@@ -98,11 +101,13 @@ def supply(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
     notes = [
         "Each step is one feedstock in one county.",
         "Tonnage too costly to deliver is left out."
-        * _is_some_undelivered(totals[totals["feedstock"].isin(names)]),
+        if _is_some_undelivered(totals[totals["feedstock"].isin(names)])
+        else "",
         *_tonnage_notes(totals, layers, choices),
         _soil_note(choices, names, layers.catalog),
         f"At most {math.ceil(off * 1000) / 10:g}% of a curve's tonnage is off the axis."
-        * bool(off),
+        if off
+        else "",
     ]
     title = f"Supply curve of biomass by GHG intensity, {soil_words(choices)}"
     subtitle = (
@@ -118,10 +123,11 @@ def county(rows: pd.DataFrame, layers: Layers, choices: Choices) -> Words:
     names = list(rows["feedstock"])
     notes = [
         _tillage_note(names, layers.catalog),
-        "A dash is unknown tonnage." * bool(rows["production_t"].isna().any()),
-        "Grain tonnage is for all uses." * _has(names, layers.catalog, "grain"),
+        "A dash is unknown tonnage." if rows["production_t"].isna().any() else "",
+        "Grain tonnage is for all uses." if _has(names, layers.catalog, "grain") else "",
         "Hatching is the transport and preprocessing that tonnage too costly to deliver would need."
-        * bool(rows["to_deliver" + choices.unit.suffix].abs().max() > 1e-9),
+        if rows["to_deliver" + choices.unit.suffix].abs().max() > 1e-9
+        else "",
         _soil_note(choices, names, layers.catalog),
     ]
     title = f"{choices.county.label}: GHG intensity by source"
@@ -151,14 +157,15 @@ def _tillage_note(names: Collection[str], catalog: Catalog) -> str:
     kinds = [
         n for k, n in (("grain", "grain"), ("residue", "crop residues")) if _has(names, catalog, k)
     ]
-    return f"Values of {' and '.join(kinds)} are weighted over the tillages." * bool(kinds)
+    return f"Values of {' and '.join(kinds)} are weighted over the tillages." if kinds else ""
 
 
 def _soil_note(choices: Choices, names: Collection[str], catalog: Catalog) -> str:
     notes = [
         "Soil carbon gained counts as negative."
-        * _has(names, catalog, "grain", "residue", "grass", "tree"),
-        "No soil carbon is modelled for forests." * _has(names, catalog, "forest"),
+        if _has(names, catalog, "grain", "residue", "grass", "tree")
+        else "",
+        "No soil carbon is modelled for forests." if _has(names, catalog, "forest") else "",
     ]
     return " ".join(filter(None, notes)) * choices.soil
 
@@ -189,7 +196,9 @@ def _tonnage_notes(totals: pd.DataFrame, layers: Layers, choices: Choices) -> li
         layers, borrowed, (), "production_t"
     )
     return [
-        grain * bool(is_grain.any()),
-        "Feedstocks of unknown tonnage are left out." * bool(totals["production_t"].isna().any()),
-        f"Biomass tonnage is BT16's: for {pairs}." * (is_reported and not is_grain.all()),
+        grain if is_grain.any() else "",
+        "Feedstocks of unknown tonnage are left out."
+        if totals["production_t"].isna().any()
+        else "",
+        f"Biomass tonnage is BT16's: for {pairs}." if is_reported and not is_grain.all() else "",
     ]

@@ -45,11 +45,11 @@ class Choices(NamedTuple):
     @property
     def delivered(self) -> str:
         """The name of the intensity that is drawn."""
-        return f"total_delivered{'_with_soil' * self.soil}{self.unit.suffix}"
+        return f"total_delivered{'_with_soil' if self.soil else ''}{self.unit.suffix}"
 
     @property
     def emissions(self) -> str:
-        return f"emissions{'_with_soil' * self.soil}_tco2e"
+        return f"emissions{'_with_soil' if self.soil else ''}_tco2e"
 
 
 def file_stem(chart: str, choices: Choices) -> str:
@@ -59,8 +59,8 @@ def file_stem(chart: str, choices: Choices) -> str:
         chart,
         choices.county.fips if choices.county else "",
         "_".join(choices.feedstocks) if len(choices.feedstocks) <= 4 else "selected",
-        "with_soil" * choices.soil,
-        choices.unit.suffix[1:] * (choices.unit.suffix != PER_T and chart != "regions"),
+        "with_soil" if choices.soil else "",
+        choices.unit.suffix[1:] if choices.unit.suffix != PER_T and chart != "regions" else "",
         choices.scenarios[0] if len(choices.scenarios) == 1 else "",
     ]
     return "_".join(filter(None, parts))
@@ -139,7 +139,7 @@ def _mixed(layers: Layers, choices: Choices, parts: list[str] | None = None) -> 
     place = {"fips": [choices.county.fips]} if choices.county else {}
     rows = layers.table("intensity", _READ, place | _keys(choices, layers.catalog)).to_pandas()
     rows["to_deliver" + PER_T] = rows["total_delivered" + PER_T] - rows["total" + PER_T]
-    rows["drawn"] = rows[f"total_delivered{'_with_soil' * choices.soil}{PER_T}"]
+    rows["drawn"] = rows[f"total_delivered{'_with_soil' if choices.soil else ''}{PER_T}"]
     names = {part + PER_T: part + choices.unit.suffix for part in parts or ()}
     names["drawn"] = choices.delivered
     rows = rows[rows["drawn"].notna()]
