@@ -150,3 +150,22 @@ def write(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _nation_laid_out_once():
+    """Every national map starts by laying out the same counties."""
+    from countyghg.report import maps
+
+    def basemap(shapes, groups, focus=None, names=None):
+        if focus is not None:
+            return laid_out(shapes, groups, focus, names)
+        key = shapes.bounds.to_numpy().tobytes()
+        if key not in kept:
+            kept[key] = laid_out(shapes, groups)
+        return kept[key]
+
+    laid_out, kept = maps.Basemap, {}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(maps, "Basemap", basemap)
+        yield

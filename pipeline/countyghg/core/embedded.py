@@ -50,7 +50,7 @@ def shipped() -> Tables:
     """The tables as they are now. Until one is edited this is one object, so it can key a cache."""
     tables = _tables(
         tuple(
-            (f"{folder}/{name}", (INPUTS / folder / name).read_bytes())
+            (f"{folder}/{name}", _content(f"{INPUTS}/{folder}/{name}"))
             for folder, ending in _FOLDERS.items()
             for name in sorted(os.listdir(INPUTS / folder))  # noqa: PTH208
             if name.endswith(ending) and name[0].isalnum()
@@ -63,6 +63,11 @@ def shipped() -> Tables:
                 "such as a new name. Restart Python."
             )
     return tables
+
+
+def _content(path: str) -> bytes:
+    with open(path, "rb", buffering=0) as file:  # noqa: PTH123 (every call reads every table)
+        return file.read()
 
 
 def rows(name: str, *columns: str) -> Rows:

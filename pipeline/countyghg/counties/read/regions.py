@@ -7,9 +7,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 import geopandas as gpd
+import numpy as np
 import pandas as pd
+import shapely
 
-from countygeo import overlay, vectors
+from countygeo import overlay, polygons, vectors
 from countyghg.core.errors import InputError, unknown
 from countyghg.core.paths import files_of
 from countyghg.core.study import Study
@@ -60,6 +62,7 @@ _TABLE_ENDINGS = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".tsv", ".txt")
 _HIGHEST = {"aez": 18, "frr": 13}
 _OTHER_NERC_NAMES = {"RF": "RFC", "ERCOT": "TRE", "TEXAS RE": "TRE"}
 _BLANK = ("", "-", "NA", "N/A", "NULL", "NONE")
+_MARGIN_DEGREES = 0.1
 _SLIVER = 0.01  # a smaller share of a county is a mismatch of outlines
 
 
@@ -82,6 +85,10 @@ class Regions(NamedTuple):
 
 
 def pieces_of(counties: gpd.GeoSeries, features: gpd.GeoSeries) -> pd.DataFrame:
+    # Projecting the nation's counties takes far longer than overlaying a few.
+    reach = shapely.envelope(polygons.project(features, counties.crs).to_numpy())
+    near = counties.sindex.query(shapely.buffer(reach, _MARGIN_DEGREES))[1]
+    counties = counties.iloc[np.unique(near)]
     pairs = overlay.overlaps(counties, features)
     places = {"fips": counties.index[pairs["zone"]], "feature": features.index[pairs["region"]]}
     return pd.DataFrame({**places, "share": pairs["zone_share"].to_numpy()})

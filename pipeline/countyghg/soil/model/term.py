@@ -12,7 +12,7 @@ import numpy as np
 from countyghg.core.catalog import Feedstock, Scenario
 from countyghg.params.soil import Soil as Choices
 from countyghg.soil.model.century import Array, Factors
-from countyghg.soil.model.field import HISTORIES, STOCK_OF, Soil, Start, Use
+from countyghg.soil.model.field import STOCK_OF, Soil, Start, Use
 from countyghg.soil.model.scsoc import RESIDUE_REMOVAL, TILLAGES, Counties, managed_lost_tc
 from countyghg.soil.model.trials import field_sd_tc_per_ha_yr
 
@@ -27,7 +27,6 @@ class Setting(NamedTuple):
 
     choices: Choices
     counties: Counties
-    starts: Mapping[tuple[str, bool], Start]  # by prior use, and whether it grew corn alone
     user_rates: Mapping[tuple[str, str, str, float], Array]  # by prior use, crop, tillage, removal
     user_shares: Mapping[str, Mapping[str, Array]]  # by feedstock, then prior use
     feedstocks: Mapping[str, Feedstock]
@@ -40,12 +39,20 @@ class Term(NamedTuple):
     erosion_tc: Array | float = 0.0  # the part of `lost_tc` that is erosion
 
 
-def starting_pools(soil: Soil) -> dict[tuple[str, bool], Start]:
-    starts = {(prior, True): soil.start(prior) for prior in HISTORIES}
-    return starts | {
-        (prior, False): soil.start(prior, soil.crop_mix()) if prior in CROPPED else start
-        for (prior, _), start in starts.items()
-    }
+class StartingPools:
+    """The pools before any change, in the counties of some sites. Each is computed once."""
+
+    def __init__(self, shared: Setting, county: Array) -> None:
+        self._counties = np.unique(county)
+        self._soil = shared.counties.soil.at(self._counties)
+        self._found: dict[tuple[str, bool], Start] = {}
+
+    def at(self, county: Array, prior: str, corn_alone: bool) -> Start:
+        is_mixed = prior in CROPPED and not corn_alone
+        if (prior, is_mixed) not in self._found:
+            crops = self._soil.crop_mix() if is_mixed else None
+            self._found[prior, is_mixed] = self._soil.start(prior, crops)
+        return self._found[prior, is_mixed].at(np.searchsorted(self._counties, county))
 
 
 def sd_tc_per_ha_yr(
@@ -90,9 +97,15 @@ class Fields:
     """The sites of one feedstock and tillage."""
 
     def __init__(
-        self, shared: Setting, county: Array, feedstock: Feedstock, tillage: str, years: Array
+        self,
+        shared: Setting,
+        pools: StartingPools,
+        county: Array,
+        feedstock: Feedstock,
+        tillage: str,
+        years: Array,
     ) -> None:
-        self.shared, self.county, self.years = shared, county, years
+        self.shared, self.pools, self.county, self.years = shared, pools, county, years
         self.feedstock, self.tillage = feedstock, tillage
         self.places = shared.counties.at(county)
         self.soil: Soil = self.places.soil
@@ -226,7 +239,7 @@ class Fields:
             self._starts[prior] = (
                 self.soil.start(prior, None if corn else self.soil.crop_mix())
                 if self._has_own_stocks
-                else self.shared.starts[prior, corn].at(self.county)
+                else self.pools.at(self.county, prior, corn)
             )
             self.on_user_stock |= self.soil.land[f"{STOCK_OF[prior]}_is_user"]
         return self._starts[prior]

@@ -12,7 +12,7 @@ from countyghg.engine.job import Job
 from countyghg.soil.model.century import Array
 from countyghg.soil.model.lines import EROSION, SOIL
 from countyghg.soil.model.scsoc import TILLAGES
-from countyghg.soil.model.term import EXTRAS, Fields, Setting, sd_tc_per_ha_yr, starting_pools
+from countyghg.soil.model.term import EXTRAS, Fields, Setting, StartingPools, sd_tc_per_ha_yr
 from countyghg.soil.stages.counties import TRANSITIONS, county_soils, user_factors
 
 COLUMNS = ["scenario", "fips", "feedstock", "tillage", "yield_t_per_ha"]  # what it needs of sites
@@ -69,7 +69,6 @@ def setting(study: Study) -> Setting:
     return Setting(
         study.params.soil,
         places,
-        starting_pools(places.soil),
         rates,
         shares,
         study.feedstocks,
@@ -125,6 +124,7 @@ def _losses(sites: pd.DataFrame, shared: Setting, years: Array) -> tuple[Array, 
     mix, own_stock = (sites.reindex(columns=names).to_numpy(float).T for names in (MIX, OWN_STOCK))
     basis = np.zeros(len(sites), int)
     county, extras = _positions(sites, shared), _extras(sites, shared)
+    pools = StartingPools(shared, county)
     yield_t = sites["yield_t_per_ha"].to_numpy(float)
     scenario, names = sites["scenario"].factorize()
     year = np.array([shared.scenarios[name].year for name in names])[scenario]
@@ -132,7 +132,7 @@ def _losses(sites: pd.DataFrame, shared: Setting, years: Array) -> tuple[Array, 
         feedstock = shared.feedstocks[name]
         if not feedstock.soil_plant:
             continue
-        fields = Fields(shared, county[rows], feedstock, tillage, years)
+        fields = Fields(shared, pools, county[rows], feedstock, tillage, years)
         fields.measured(*own_stock[:, rows])
         harvest_t = yield_t[rows] * feedstock.mean_harvest
         if feedstock.kind == "residue":
