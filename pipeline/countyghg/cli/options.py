@@ -49,6 +49,7 @@ def _option(name: str, kind: Any, default: Any, *flag: str, **about: Any) -> Par
     return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
+SCHEDULERS = "sync, threads, processes, or a dask scheduler's address."
 _PARAMS = "Parameter file. Default: ./params.yaml if any."
 _SET = "Override one parameter. Repeatable."
 _SHARED = (
@@ -58,7 +59,7 @@ _SHARED = (
 )
 _COMPUTE = (
     _option("partitions", int | None, None, help="Parts to split the work into. Same result."),
-    _option("scheduler", str, "threads", help="sync, threads, or a dask scheduler's address."),
+    _option("scheduler", str, "threads", help=SCHEDULERS),
 )
 
 

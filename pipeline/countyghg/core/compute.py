@@ -1,4 +1,4 @@
-"""Run a function over parts of the work: on this machine's threads, or on a dask cluster."""
+"""Run a function over parts of the work: on this machine, or on a dask cluster."""
 
 import logging
 import os
@@ -6,7 +6,9 @@ import sys
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice, pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -24,13 +26,17 @@ _MAX_LOCAL_THREADS = 4
 
 
 class Compute(NamedTuple):
-    scheduler: Any  # "sync", "threads" or a dask.distributed client
+    scheduler: Any  # "sync", "threads", a pool of processes, or a dask.distributed client
     partitions: int
     threads: int = 1
 
+    @property
+    def is_local(self) -> bool:
+        return isinstance(self.scheduler, str | Executor)
+
     def map(self, function: Callable[..., Any], parts: Sequence[Any], *shared: Any) -> list[Any]:
         """`function(part, *shared)` for each part, in order. It must be importable by workers."""
-        if len(parts) == 1 and isinstance(self.scheduler, str):
+        if len(parts) == 1 and self.is_local:
             return [function(parts[0], *shared)]  # which spares the import of dask
         return list(self.stream(function, parts, *shared, at_once=len(parts), count=len(parts)))
 
@@ -43,7 +49,7 @@ class Compute(NamedTuple):
         count: int | None = None,
     ) -> Iterator[Any]:
         """As `map`, but only a few parts and their results are held at any time."""
-        run = _locally if isinstance(self.scheduler, str) else _on_cluster
+        run = _locally if self.is_local else _on_cluster
         with _progress(function.__name__.strip("_").replace("_", " "), count) as advance:
             window = at_once or 2 * self.threads
             yield from run(self, function, iter(parts), shared, window, advance)
@@ -58,14 +64,19 @@ def connect(
 ) -> Iterator[Compute]:
     if partitions is not None and partitions < 1:
         raise InputError(f"--partitions is {partitions}. Give 1 or more.")
+    # Much of the work holds Python's lock, so more threads only add memory.
+    threads = 1 if scheduler == "sync" else min(os.cpu_count() or 1, _MAX_LOCAL_THREADS)
     if scheduler in ("sync", "threads"):
-        # Much of the work holds Python's lock, so more threads only add memory.
-        threads = 1 if scheduler == "sync" else min(os.cpu_count() or 1, _MAX_LOCAL_THREADS)
         yield Compute(scheduler, partitions or threads, threads)
-        return
-    with _client(scheduler, notes or Notes()) as client:
-        threads = sum(client.nthreads().values())
-        yield Compute(client, partitions or 2 * threads, threads)
+    elif scheduler == "processes":
+        from countyghg.core import processes
+
+        with processes.pool(threads) as pool:
+            yield Compute(pool, partitions or threads, threads)
+    else:
+        with _client(scheduler, notes or Notes()) as client:
+            threads = sum(client.nthreads().values())
+            yield Compute(client, partitions or 2 * threads, threads)
 
 
 def _locally(
@@ -78,14 +89,14 @@ def _locally(
 ) -> Iterator[Any]:
     import dask
 
-    def counted(part: Any) -> Any:
-        result = function(part, *shared)
-        advance()
-        return result
-
+    after_each = (None, None, None, lambda *_: advance(), None)  # dask's five callbacks
+    options: dict[str, Any] = {"callbacks": [after_each]}
+    if compute.scheduler == "threads":
+        options["num_workers"] = compute.threads
     while batch := list(islice(parts, window)):
-        tasks = [dask.delayed(_Held(part).apply, pure=False)(counted) for part in batch]
-        yield from dask.compute(*tasks, scheduler=compute.scheduler, num_workers=compute.threads)
+        calls = (partial(_call, function, _Held(part), _Held(shared)) for part in batch)
+        tasks = [dask.delayed(call, pure=False)() for call in calls]
+        yield from dask.compute(*tasks, scheduler=compute.scheduler, **options)
 
 
 def _on_cluster(
@@ -150,7 +161,8 @@ def _result(client: Any, future: Any) -> Any:
 def _client(address: str, notes: Notes) -> Iterator[Any]:
     if not address.rpartition(":")[2].isdigit():
         raise InputError(
-            f"unknown scheduler {address!r}. Use sync, threads, or an address like tcp://HOST:8786."
+            f"unknown scheduler {address!r}. "
+            "Use sync, threads, processes, or an address like tcp://HOST:8786."
         )
     from distributed import Client
     from distributed.versions import VersionMismatchWarning

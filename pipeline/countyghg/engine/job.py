@@ -21,7 +21,7 @@ class Staging(NamedTuple):
     """Where a run builds its files."""
 
     folder: Path
-    writer: Executor  # writes one file while the stage computes the next
+    writer: Executor  # writes files while the stage computes the next
 
 
 class Job:
@@ -63,15 +63,15 @@ class Job:
             return
         files = {layer: encode.PartsWriter(self.path(layer_file(layer))) for layer in names}
 
-        def append(frames: Sequence[pd.DataFrame]) -> None:
-            for layer, frame in zip(names, frames, strict=True):
-                files[layer].write(self._encoded(layer, frame))
+        def append(layer: str, frame: pd.DataFrame) -> None:
+            files[layer].write(self._encoded(layer, frame))
 
         try:
             for frames in parts:
                 self._wait()  # so that one batch is written while one is computed, and no more
-                self._pending.append(self._staging.writer.submit(append, frames))
-                del frames
+                for layer, frame in zip(names, frames, strict=True):
+                    self._pending.append(self._staging.writer.submit(append, layer, frame))
+                del frames, frame
         finally:
             wait(self._pending)
             for file in files.values():

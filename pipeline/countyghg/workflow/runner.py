@@ -32,7 +32,7 @@ def run_stages(
     With `force`, those named run even if they are current. If they run `alone`, the layers that
     they need are taken as they are.
     """
-    with transaction.staging(out) as folder, ThreadPoolExecutor(1) as writer:
+    with transaction.staging(out) as folder, ThreadPoolExecutor(2) as writer:
         evaluator = Evaluator(out, compute, Staging(folder, writer))
         old, results = evaluator.stored, evaluator.results(study, names, force=force, alone=alone)
         # Others are left as they are, or DVC would take them for changed outputs.

@@ -88,12 +88,19 @@ def command(
     ] = False,
     file: options.PictureOption = None,
     format: options.FormatOption = Format.table,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(help=f"{options.SCHEDULERS} Default: processes, if it writes intervals."),
+    ] = None,
     **common: Any,
 ) -> None:
     """Say how sure the results are: Monte Carlo intervals, bounds, sensitivity and maps."""
     from countyghg.api.uncertainty import uncertainty
 
+    # Starting processes takes a second, which only the intervals of every county repay.
+    is_small = at or zone or bounds or sensitivity or minus or width or beats
     rows = uncertainty(
+        scheduler=scheduler or ("threads" if is_small or under is not None else "processes"),
         draws=draws,
         seed=seed,
         bounds=bounds,
