@@ -4,14 +4,14 @@ stages:
   counties:
     cmd: countyghg run --only counties --params params.yaml
     deps: [
-      '${inputs.counties}', '${inputs.regions}',
+      '${inputs.counties}', '${inputs.regions}', '${inputs.yield_rasters}',
       inputs/baseline/counties.parquet, inputs/definitions,
       pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
       pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
       pipeline/countyghg/counties, spatial/countygeo]
     params: [
       inputs.counties, inputs.regions, read.crs, read.layers, read.encoding, read.sheet,
-      read.decimal, read.planning_regions]
+      read.decimal, read.planning_regions, inputs.yield_rasters]
     outs: [outputs/layers/counties.parquet, outputs/records/counties.json]
 
   grid:
@@ -149,6 +149,7 @@ stages:
       '${inputs.feedstocks}', '${inputs.factors}',
       inputs/factors/gases.csv, inputs/factors/flows.csv, inputs/factors/farm.csv,
       inputs/factors/practices.csv, inputs/factors/logistics.csv, inputs/factors/cube.csv,
+      inputs/factors/bushels.csv, inputs/factors/heating_values.csv, inputs/factors/cube_sites.csv,
       inputs/baseline/counties.parquet, inputs/definitions,
       pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
       pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
@@ -187,9 +188,10 @@ stages:
       inputs/factors/soil.csv, inputs/factors/sites.csv, inputs/factors/cube.csv,
       inputs/factors/cube_sites.csv, inputs/factors/netl.csv, inputs/factors/gases.csv,
       inputs/factors/flows.csv, inputs/factors/farm.csv, inputs/factors/practices.csv,
-      inputs/factors/logistics.csv, inputs/baseline/adoption.parquet,
-      inputs/baseline/soil_land.parquet, inputs/baseline/soil_stocks.parquet,
-      inputs/baseline/soil_effects.parquet, inputs/baseline/counties.parquet, inputs/definitions,
+      inputs/factors/logistics.csv, inputs/factors/bushels.csv, inputs/factors/heating_values.csv,
+      inputs/baseline/adoption.parquet, inputs/baseline/soil_land.parquet,
+      inputs/baseline/soil_stocks.parquet, inputs/baseline/soil_effects.parquet,
+      inputs/baseline/counties.parquet, inputs/definitions,
       pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
       pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
       pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,
@@ -249,14 +251,14 @@ stages:
       inputs/factors/sites.csv, inputs/factors/bushels.csv, inputs/factors/cube_sites.csv,
       inputs/factors/netl.csv, inputs/factors/practices.csv, inputs/factors/soil.csv,
       inputs/factors/cube.csv, inputs/factors/gases.csv, inputs/factors/flows.csv,
-      inputs/factors/farm.csv, inputs/factors/logistics.csv, inputs/baseline/yields.parquet,
-      inputs/baseline/supply.parquet, inputs/baseline/budgets.parquet,
-      inputs/baseline/forest_budgets.parquet, inputs/baseline/forest_stands.parquet,
-      inputs/baseline/practice.parquet, inputs/baseline/practice_rates.parquet,
-      inputs/baseline/nitrogen_fit.parquet, inputs/baseline/pumps.parquet,
-      inputs/baseline/adoption.parquet, inputs/baseline/soil_land.parquet,
-      inputs/baseline/soil_stocks.parquet, inputs/baseline/soil_effects.parquet,
-      inputs/baseline/counties.parquet, inputs/definitions,
+      inputs/factors/farm.csv, inputs/factors/logistics.csv, inputs/factors/heating_values.csv,
+      inputs/baseline/yields.parquet, inputs/baseline/supply.parquet,
+      inputs/baseline/budgets.parquet, inputs/baseline/forest_budgets.parquet,
+      inputs/baseline/forest_stands.parquet, inputs/baseline/practice.parquet,
+      inputs/baseline/practice_rates.parquet, inputs/baseline/nitrogen_fit.parquet,
+      inputs/baseline/pumps.parquet, inputs/baseline/adoption.parquet,
+      inputs/baseline/soil_land.parquet, inputs/baseline/soil_stocks.parquet,
+      inputs/baseline/soil_effects.parquet, inputs/baseline/counties.parquet, inputs/definitions,
       pipeline/countyghg/core, pipeline/countyghg/columns, pipeline/countyghg/params,
       pipeline/countyghg/store, pipeline/countyghg/engine, pipeline/countyghg/tables,
       pipeline/countyghg/counties, pipeline/countyghg/grid, pipeline/countyghg/farm,

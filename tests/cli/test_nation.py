@@ -17,6 +17,7 @@ def ask(cli, sample_run, tmp_path, monkeypatch):
     return lambda line: cli(*shlex.split(line), "--out", sample_run)
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     ("line", "place"),
     [

@@ -47,6 +47,7 @@ def edit_record(out, stage, **changes):
     path.write_text(json.dumps(json.loads(path.read_text()) | changes))
 
 
+@pytest.mark.end_to_end
 def test_a_second_run_writes_no_layer_and_force_writes_those_named(out, small):
     before, manifest = written(out), (out / "manifest.json").read_bytes()
     assert len(countyghg.run(overrides=small, out=out))

@@ -256,6 +256,7 @@ SEEDED = {
 }
 
 
+@pytest.mark.end_to_end
 def test_every_way_to_a_number_agrees_after_an_edit_of_each_kind(inputs, stale, tmp_path):
     edits = [("gwp", "ar6"), ("factors.csv", 1900), ("shipped baseline", 1.5)]
     assert_all_agree([(edits, 9000, True)], inputs, stale, tmp_path)
@@ -266,3 +267,68 @@ def test_every_way_to_a_number_agrees_after_an_edit_of_each_kind(inputs, stale, 
 @given(st.lists(ROUNDS, min_size=2, max_size=3))
 def test_every_way_to_a_number_agrees_after_edits_in_any_order(inputs, stale, tmp_path, rounds):
     assert_all_agree(rounds, inputs, stale, tmp_path)
+
+
+def test_a_factor_that_only_converts_units_edited(workspace, stale):
+    Path("params.yaml").write_text(FILE + "factors: {heating_value_grain: 9}")
+    assert stale() == "factors.heating_value_grain"
+
+
+@pytest.mark.end_to_end
+def test_an_atlas_of_stale_layers_goes_when_they_are_run_again(workspace):
+    Path("params.yaml").write_text(FILE + "factors: {heating_value_grain: 9}")
+    atlas = countyghg.atlas()
+    countyghg.run(only="totals")
+    assert not atlas.exists()
+
+
+def test_a_ranking_has_no_interval_from_other_inputs_than_its_values(workspace, cli):
+    asked = ("query", "IA", "--feedstock", "corn", "--top", 2)
+    before = countyghg.query("IA", feedstock="corn", top=2)
+    assert before["ranked_p05_kgco2e_per_t"].notna().all()
+    Path("params.yaml").write_text(FILE + "factors: {n2o_direct: 0.001}")
+    after = countyghg.query("IA", feedstock="corn", top=2)
+    assert after[TOTAL].equals(before[TOTAL])
+    assert after[["ranked_p05_kgco2e_per_t", "within_interval_of_first"]].isna().all(axis=None)
+    status, table, said = cli(*asked)
+    assert status == 0 and "No intervals for the ranking" in said and "draws" not in table
+
+
+def test_a_factor_given_to_one_stage_stays_with_it(workspace):
+    stored = countyghg.query(STORY)[TOTAL]
+    countyghg.run(only="luc", overrides={"factors.n2o_direct": 0.02})
+    assert countyghg.query(STORY, overrides={"gwp": "ar5"})[TOTAL].equals(stored)
+
+
+def test_a_what_if_says_when_the_runs_parameter_file_was_edited(workspace, caplog, monkeypatch):
+    Path("params.yaml").write_text(FILE + "gwp: ar6")
+    monkeypatch.chdir("outputs")
+    countyghg.query(STORY, overrides={"soil.depth_cm": 30}, out=".")
+    assert "params.yaml has been edited since the run" in caplog.text
+
+
+def test_a_practice_for_a_feedstock_that_the_run_lacks(workspace):
+    Path("own.csv").write_text("name,like\nflint,corn\n")
+    text = "scenarios: [recent]\nfeedstocks: [corn, flint]\ninputs: {feedstocks: own.csv}"
+    Path("params.yaml").write_text(text)
+    assert set(countyghg.query(STORY, practice="no_till")["feedstock"]) == {"corn", "flint"}
+
+
+def test_the_notes_of_earlier_stages_come_with_a_refusal(workspace, cli):
+    Path("yields.csv").write_text(YIELDS.format(5) + "02020,corn,5,t/ha\n")
+    status, _, said = cli("run", "--only", "totals", "--set", "supply_chain.allocation=mass")
+    assert status == 2 and "1 ignored" in said
+
+
+def test_a_sweep_to_a_raster_has_the_polygons_to_overlay_it(workspace):
+    grid = {"crs": "EPSG:4326", "transform": rasterio.Affine(1, 0, -94, 0, -1, 42.5)}
+    with rasterio.open("corn.tif", "w", "GTiff", 1, 1, 1, dtype="float32", **grid) as raster:
+        raster.write(np.full((1, 1, 1), 5, "float32"))
+    given = {"read.raster_unit": "t/ha", "inputs.yields": None}
+    swept = countyghg.sweep(
+        {"inputs.yield_rasters": [None, "corn.tif"]}, at=STORY, overrides=given, out="none"
+    )
+    from_table = countyghg.sweep({"gwp": ["ar5"]}, at=STORY)
+    assert swept.query("feedstock == 'corn'")[TOTAL].iloc[-1] == pytest.approx(
+        from_table.query("feedstock == 'corn'")[TOTAL].item()
+    )

@@ -210,6 +210,7 @@ def test_a_point_takes_its_countys_grid(site):
     assert plant[["fips", "lat", "grid_gco2e_per_kwh"]].tolist() == ["36073", 43.2, approx(269.1)]
 
 
+@pytest.mark.end_to_end
 def test_a_fresh_folder_gives_the_same_result_and_a_map(cli, site, tmp_path):
     draws = ("--set", "uncertainty.draws=200")
     place = "--at", "Story, IA", "--scenario", "bc1-2017"

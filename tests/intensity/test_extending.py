@@ -68,6 +68,7 @@ with called(None, {CROPS}, "none") as call:
     return {name: pd.read_parquet(folder / name) for name in ("grid", "intensity")}
 
 
+@pytest.mark.end_to_end
 def test_a_new_scenario_moves_no_other(more_scenarios, county_run):
     rows = more_scenarios["intensity"]
     is_new = rows["scenario"].isin(["past", "soon"])

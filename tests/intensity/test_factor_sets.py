@@ -20,6 +20,7 @@ def runs(shared_run):
     return {n: shared_run(only="totals", overrides=NARROW | {"factor_set": n}) for n in names}
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     "result",
     [

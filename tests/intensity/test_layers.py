@@ -136,6 +136,7 @@ def test_the_wide_layer_holds_the_county_mix(outputs, intensity):
     assert wide.crs.to_epsg() == 4269
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(("partitions", "scheduler"), [(1, "sync"), (7, "threads")])
 def test_outputs_are_the_same_bytes_for_any_partition_count(
     sample, sample_run, tmp_path, partitions, scheduler

@@ -191,6 +191,7 @@ def test_every_kind_of_export_is_tried():
     assert {*READERS, "olca"} == set(_KINDS)
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(
     "kind",
     [pytest.param(k, marks=pytest.mark.end_to_end if k == "xlsx" else ()) for k in READERS],

@@ -43,6 +43,7 @@ def breaks(sheet):
     return sorted(float(m[1]) for label in labels if (m := re.match(r"(\S+) (to|or) ", label)))
 
 
+@pytest.mark.end_to_end
 def test_the_mix_of_tillage_is_each_countys_only_where_they_differ(series, sql):
     corn = series("total_delivered", feedstock="corn")
     shares = sql(f"select distinct tillage, round(tillage_share, 2) {rows_of('corn', 'bc1-2040')}")

@@ -92,6 +92,7 @@ def test_vector_files_repeat_exactly(outputs, tmp_path, ending):
     assert files[0].read_bytes() == files[1].read_bytes()
 
 
+@pytest.mark.end_to_end
 def test_the_stage_draws_what_has_something_to_show(outputs, tmp_path):
     out = shutil.copytree(outputs, tmp_path / "out")
     limited = {"feedstocks": ["wheat_straw"], "scenarios": ["bc1-2017"]}

@@ -61,6 +61,7 @@ def test_the_command_draws_the_same_file_as_the_run(with_maps, cli):
     )
 
 
+@pytest.mark.end_to_end
 def test_a_run_of_one_feedstock_maps_that_one(tmp_path):
     countyghg.run(overrides={"feedstocks": "oats", "scenarios": "bc1-2017"}, out=tmp_path)
     assert "oats_intensity_bc1-2017.png" in {path.name for path in (tmp_path / "maps").iterdir()}

@@ -105,6 +105,7 @@ def test_the_atlas(page, out, expected):
     assert from_csv(page.download()) == pytest.approx({name: expected[name] for name in NAMES})
 
 
+@pytest.mark.end_to_end
 def test_the_atlas_says_when_it_has_too_many(out, monkeypatch):
     monkeypatch.setattr(places, "_MAX_ZONE_ROWS", 7)  # corn has three rows a zone
     shown = places.zones(Layers.stored(out), Pack(), Notes())

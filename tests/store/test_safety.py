@@ -75,6 +75,7 @@ def test_a_run_stopped_before_its_commit_changes_nothing(out, stop):
     assert not (out / ".staging").exists()
 
 
+@pytest.mark.end_to_end
 def test_a_run_killed_among_its_renames_is_completed_by_the_next_reader(out):
     stopped_run(out, "os", "replace", 3, signal.SIGKILL)
     countyghg.query("19169", out=out)

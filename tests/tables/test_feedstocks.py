@@ -45,6 +45,7 @@ def added(tmp_path_factory, outputs):
     return folder / "out"
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize("like", LIKES)
 def test_with_its_parents_yield_it_gets_its_parents_result(added, like):
     rows = layer(added)

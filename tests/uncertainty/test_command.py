@@ -15,6 +15,7 @@ KEY = ["scenario", "level", "region", "feedstock"]
 QUICK = {"draws": 40, "scenario": "bc1-2040"}
 
 
+@pytest.mark.end_to_end
 def test_layers_are_the_same_bytes_in_any_number_of_partitions(out):
     def written(**options):
         (out / "records/uncertainty.json").unlink(missing_ok=True)  # or it would be skipped
@@ -23,7 +24,7 @@ def test_layers_are_the_same_bytes_in_any_number_of_partitions(out):
 
     first = written(partitions=1, scheduler="sync")
     assert len(first) == 2
-    assert written(partitions=2) == written(partitions=7) == first
+    assert written(partitions=2, scheduler="processes") == written(partitions=7) == first
     assert not set(written(seed=1)) & set(first)
 
 

@@ -53,6 +53,7 @@ def test_template_overrides_nothing(write, name):
     assert read(write(template(SPECS[name], CATALOG)), SPECS[name]).empty
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize("name", SPECS)
 def test_resaved_templates_read_the_same(write, name):
     spec = SPECS[name]

@@ -44,7 +44,7 @@ def answer(asked: Question) -> tuple[list[Row], Explanations]:
         from countyghg.api.lowest import lowest
 
         return lowest(asked), []
-    study = call.study_with(trials.taking_up(shares)) if shares or call.is_what_if else None
+    study = call.study if call.is_what_if else None
     if asked.explain:
         return _explained(asked, study)
     if asked.zones and not shares:

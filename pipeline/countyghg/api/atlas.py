@@ -1,9 +1,9 @@
 from dataclasses import replace
 from pathlib import Path
 
-from countyghg.api.common import Overrides, PathLike, called
+from countyghg.api.common import Call, Overrides, PathLike, called
 from countyghg.core.errors import InputError
-from countyghg.engine.graph import ATLAS_FILE
+from countyghg.engine.graph import ATLAS, ATLAS_FILE
 from countyghg.report.atlas.page import write_atlas
 from countyghg.store.transaction import replacing
 
@@ -27,14 +27,14 @@ def atlas(
     with called(params, overrides, out) as call:
         if not call.is_what_if:
             call.stored.require("totals")
-            call.warn_if_stale("totals")
+            call.warn_if_stale("totals", *call.stored.records.keys() & set(ATLAS.uses))
         study = call.study if call.is_what_if else call.study_of(call.stored)
         is_current = call.evaluator.is_stored(study, "totals")
         # Against layers from other inputs or code, a practice's change would not be its own.
         can_try = is_current or call.is_what_if
         if not can_try and "practices" not in call.stored.records:
             call.notes.add("The atlas has no practices, as its layers are not current. Run again.")
-        if is_own and (is_current or not call.is_what_if):
+        if is_own and (not call.is_what_if or (is_current and _agrees_with_the_rest(call))):
             # As a stage, it is removed when the layers change.
             names = ["practices", "atlas"] if can_try else ["atlas"]
             call.run(names, replace(study, notes=call.notes), alone=True)
@@ -45,3 +45,9 @@ def atlas(
         with replacing(path := Path(file or Path(out, "figures", ATLAS_FILE))) as partial:
             write_atlas(layers, partial, call.notes)
     return path
+
+
+def _agrees_with_the_rest(call: Call) -> bool:
+    """Whether the stored zones and intervals, too, are those of a what-if."""
+    held = (record for name, record in call.stored.records.items() if name in ATLAS.uses)
+    return not any(call.evaluator.changes_since(record, call.study) for record in held)

@@ -38,7 +38,8 @@ class Call:
     ) -> None:
         """A call that `inherits` builds on the run in `out`, and so takes up its parameters."""
         self.params, self.overrides, self.out = params, dict(overrides or {}), Path(out)
-        self.notes, self._hashes, self._inherits = Notes(), FileHashes(), inherits
+        self.notes, self._hashes = Notes(), FileHashes()
+        self._builds_on_the_run = inherits and params is None
         self.parameter_files: ParameterFiles = ()  # as they were before a study was made of them
 
     @property
@@ -66,6 +67,11 @@ class Call:
         if kept := sorted(self._inherited.keys() - given.keys()):
             instead = f", not as in {file}" if file else ""
             notes.add(f"Using {', '.join(kept)} as in the run in {self.out}{instead}.")
+        for path in earlier.edited_elsewhere(self.out) if self._builds_on_the_run else ():
+            notes.add(
+                f"{path} has been edited since the run in {self.out}, whose parameters are used. "
+                f"For the new ones, give --params {path}."
+            )
         return load_study(params, notes, self._hashes)
 
     def study_of(self, stored: Layers) -> Study:
@@ -74,7 +80,7 @@ class Call:
 
     @cached_property
     def _inherited(self) -> dict[str, Any]:
-        return earlier.inherited(self.out) if self._inherits and self.params is None else {}
+        return earlier.inherited(self.out) if self._builds_on_the_run else {}
 
     @cached_property
     def evaluator(self) -> Evaluator:

@@ -5,11 +5,13 @@ import pandas as pd
 
 from countyghg.api import trials
 from countyghg.api.answers import Question, baseline_rows
+from countyghg.api.common import Call
 from countyghg.columns.core import PER_T
 from countyghg.columns.registry import SITE_KEY
 from countyghg.core.errors import InputError
 from countyghg.core.scenarios import alike, main_scenario
 from countyghg.core.study import Study
+from countyghg.engine.fingerprint import PROGRAM
 from countyghg.report import about
 from countyghg.report.changes import mixed, with_changes
 from countyghg.report.growers import idle_counties, is_idle
@@ -20,6 +22,9 @@ from countyghg.report.query import Row, Wanted, in_unit, intensity_rows
 from countyghg.store.layers import Layers
 from countyghg.uncertainty.stages.draws import mean_draws, sampler_for
 from countyghg.uncertainty.stages.spreads import uncertain_cases
+from countyghg.workflow.earlier import changed_since
+
+_INTERVAL = ("ranked_p05" + PER_T, "ranked_p95" + PER_T, "within_interval_of_first")
 
 
 def lowest(asked: Question) -> list[Row]:
@@ -31,19 +36,33 @@ def lowest(asked: Question) -> list[Row]:
         # Other scenarios' tonnage says where an energy crop is grown.
         judged = named or [main_scenario(call.catalog, list(call.catalog.scenarios))]
         scenarios = [other for name in judged for other in alike(call.catalog, name)]
-        study = trials.tried(call, asked.shares, scenarios, feedstocks)
-        layers = call.computed(study, "intensity", scenarios=scenarios, feedstocks=feedstocks)
+        tried = trials.with_at_least(call.study, scenarios, feedstocks)
+        layers = call.computed(tried, "intensity", scenarios=scenarios, feedstocks=feedstocks)
+        study: Study | None = tried
     else:
         layers = call.layers("intensity", feedstocks=feedstocks)
-        study = call.study if call.is_what_if else call.study_of(layers)
+        study = call.study if call.is_what_if else _study_behind(layers, call)
     found = []
     for feedstock in feedstocks:
-        for scenario in named or [main_scenario(study, about.scenarios_in(layers), [feedstock])]:
+        usual = main_scenario(layers.catalog, about.scenarios_in(layers), [feedstock])
+        for scenario in named or [usual]:
             wanted = asked.wanted | {"feedstock": [feedstock], "scenario": [scenario]}
             found += in_unit(
                 layers, _ranked(layers, asked._replace(wanted=wanted), study), asked.unit
             )
     return found
+
+
+def _study_behind(layers: Layers, call: Call) -> Study | None:
+    """Draws from other inputs would not be those of the stored results, so then there is none."""
+    try:
+        if not set(changed_since(layers, ["intensity"])) - {PROGRAM}:
+            return call.study_of(layers)
+        reason = "the layers are out of date."
+    except InputError as failure:
+        reason = str(failure)
+    call.notes.add(f"No intervals for the ranking: {reason}")
+    return None
 
 
 def _check(asked: Question) -> None:
@@ -55,25 +74,31 @@ def _check(asked: Question) -> None:
         per_kg_per_t(asked.unit, feedstock, asked.call.catalog)
 
 
-def _ranked(layers: Layers, asked: Question, study: Study) -> list[Row]:
+def _ranked(layers: Layers, asked: Question, study: Study | None) -> list[Row]:
     with_soil = asked.with_soil or bool(asked.shares)
     column = "total_delivered" + ("_with_soil" if with_soil else "") + PER_T
     growers = _growers(layers, asked, column)
     fips = list(growers.index[: asked.top])
     counties = counties_of(find_places(layers, fips, asked.call.notes))
     rows = mixed(intensity_rows(layers, counties, asked.wanted, UNITS["kg/t"]))
-    if asked.shares:
+    if asked.shares and study:
         rows = with_changes(rows, baseline_rows(asked._replace(places=fips), study))
-    draws = _draws(layers, fips, asked.wanted, study)[int(with_soil)]
-    intervals = np.percentile(draws, [5, 95], axis=1).T
-    # Within each draw, so that the errors which counties share cancel.
-    is_tied = np.percentile(draws - draws[0], 5, axis=1) <= 0
+    intervals: list[Row] = [dict.fromkeys(_INTERVAL)] * len(rows)
+    if study:
+        intervals = _intervals(_draws(layers, fips, asked.wanted, study)[int(with_soil)])
+    ranking = {"ranked": len(growers), "ranked_by": column.removesuffix(PER_T)}
     return [
-        {"rank": place + 1, "ranked": len(growers), "ranked_by": column.removesuffix(PER_T)}
-        | row
-        | {"ranked_p05" + PER_T: float(low), "ranked_p95" + PER_T: float(high)}
-        | {"within_interval_of_first": bool(is_tied[place])}
-        for place, (row, (low, high)) in enumerate(zip(rows, intervals, strict=True))
+        {"rank": rank} | ranking | row | interval
+        for rank, (row, interval) in enumerate(zip(rows, intervals, strict=True), 1)
+    ]
+
+
+def _intervals(draws: np.ndarray) -> list[Row]:
+    low, high = np.percentile(draws, [5, 95], axis=1).tolist()
+    # Within each draw, so that the errors which counties share cancel.
+    is_tied = (np.percentile(draws - draws[0], 5, axis=1) <= 0).tolist()
+    return [
+        dict(zip(_INTERVAL, cells, strict=True)) for cells in zip(low, high, is_tied, strict=True)
     ]
 
 

@@ -58,8 +58,8 @@ def map(
     """
     if file is not None:
         choropleth.check_name(Path(file))
-    target = canvas(figure, ax)
-    with called(params, overrides, out) as call:
+    target, shares = canvas(figure, ax), parsed(practice)
+    with called(params, trials.taking_up(shares, overrides), out) as call:
         catalog, measure, keys = call.catalog, get_unit(unit), dict(where or {})
         for key, value, known in (
             ("feedstock", feedstock, ["all", *catalog.feedstocks]),
@@ -70,7 +70,7 @@ def map(
         scenario = next(iter(chosen("scenario", scenario, catalog.scenarios)), None)
         other_scenario, other_folder = scenario_or_run(minus)
         usual = "total" if keys.get("feedstock", "all") == "all" else "total_delivered"
-        if shares := parsed(practice):
+        if shares:
             usual, crop = "total_delivered_with_soil", str(keys.setdefault("feedstock", MILL_GRAIN))
             scenario = scenario or main_scenario(catalog, list(catalog.scenarios), [crop])
             _check_trial(shares, keys, scenario, minus, call)
@@ -190,7 +190,7 @@ def _trial(
     feedstocks = [] if feedstock == "all" else [feedstock]
     # An energy crop with no tonnage yet is judged by where a later scenario grows it.
     scenarios = alike(call.catalog, scenario)
-    study = trials.tried(call, shares, scenarios, feedstocks)
+    study = trials.with_at_least(call.study, scenarios, feedstocks)
     after, before = (
         call.computed(each, "counties", stage, scenarios=scenarios, feedstocks=feedstocks)
         for each in (study, trials.without(study, shares))

@@ -77,7 +77,7 @@ def plant(
         settings |= {"plant.capacity_million_l": capacity_million_l, _PER_DAY: None}
     settings = {**(overrides or {}), **settings}
     shares = parsed(practice)
-    with called(params, settings | trials.taking_up(shares), out) as call:
+    with called(params, trials.taking_up(shares, settings), out) as call:
         return _evaluated(call, preset, at, plants, best, shares, given, maps)
 
 

@@ -2,6 +2,7 @@ import pandas as pd
 
 from countyghg.api.answers import Question, answer
 from countyghg.api.common import Overrides, PathLike, called
+from countyghg.api.trials import taking_up
 from countyghg.core.practices import Asked, parsed
 from countyghg.report import nitrogen
 from countyghg.report.explain import flattened
@@ -33,14 +34,15 @@ def query(
     it, with columns `change_*`. `top` keeps the lowest growers of the places, or of the nation.
     `minus`, a scenario or another run's folder, gives the same columns `change_*` against that.
     """
-    with called(params, overrides, out) as call:
+    shares = parsed(practice)
+    with called(params, taking_up(shares, overrides), out) as call:
         asked = Question(
             call,
             places,
             [zone] if zone and isinstance(zone, str) else zone or (),
             chosen_keys(feedstock, scenario, tillage, call.catalog),
             get_unit(unit),
-            *(explain, parsed(practice), top, with_soil, minus),
+            *(explain, shares, top, with_soil, minus),
         )
         rows, explanations = answer(asked)
         if warning := nitrogen.warning(rows):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from countyghg.api.common import Call
+from countyghg.api.common import Overrides
 from countyghg.core.catalog import Catalog
 from countyghg.core.errors import InputError
 from countyghg.core.notes import Notes
@@ -13,14 +13,9 @@ from countyghg.core.study import Study
 Shares = Mapping[str, float]
 
 
-def taking_up(shares: Shares) -> dict[str, Any]:
-    """As settings."""
-    return {f"practices.{name}": share for name, share in shares.items()}
-
-
-def tried(call: Call, shares: Shares, scenarios: Sequence[str], feedstocks: Sequence[str]) -> Study:
-    """The call's study with the practices, and with at least these scenarios and feedstocks."""
-    return with_at_least(call.study_with(taking_up(shares)), scenarios, feedstocks)
+def taking_up(shares: Shares, overrides: Overrides | None) -> dict[str, Any]:
+    """The overrides, with the practices among them."""
+    return {**(overrides or {}), **{f"practices.{name}": share for name, share in shares.items()}}
 
 
 def without(study: Study, shares: Shares) -> Study:

@@ -59,7 +59,9 @@ def _ranking(
     headings |= {name + suffix: text for name, text in figures.items()} | {"tied": ""}
     tied = [row for row in rows[1:] if row["within_interval_of_first"]]
     shown = [_named(row) | {"tied": "*" if row in tied else ""} for row in rows]
-    note = "The first is lower than each of the others in 95% of the draws." * (len(rows) > 1)
+    note = ""
+    if len(rows) > 1 and first["within_interval_of_first"] is not None:
+        note = "The first is lower than each of the others in 95% of the draws."
     if tied:
         note = (
             f"* {len(tied)} of the other {len(rows) - 1} differ from the first by less than the "

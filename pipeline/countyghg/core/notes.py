@@ -13,21 +13,21 @@ class Notes:
     """Warnings, and reports of what became of the rows of users' tables, in the order met."""
 
     def __init__(self) -> None:
-        self._items: list[str | Report] = []
+        self.items: list[str | Report] = []
 
     def add(self, *items: str | Report) -> None:
         """A report may still grow after it is added."""
-        self._items += items
+        self.items += items
 
     @property
     def reports(self) -> list[Report]:
         """A table that was read twice is reported once, and one without rows not at all."""
-        found = (item for item in self._items if not isinstance(item, str))
+        found = (item for item in self.items if not isinstance(item, str))
         return list({(item.key, item.path): item for item in found if item.read}.values())
 
     @property
     def texts(self) -> list[str]:
         """Each note once."""
         kept = set(map(id, self.reports))
-        said: Iterable[object] = (x for x in self._items if isinstance(x, str) or id(x) in kept)
+        said: Iterable[object] = (x for x in self.items if isinstance(x, str) or id(x) in kept)
         return list(dict.fromkeys(map(str, said)))

@@ -10,27 +10,31 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from multiprocessing.connection import Connection, wait
 
 
 @contextmanager
 def pool(count: int) -> Iterator[Executor]:
-    """No process starts until there is work for it."""
+    """No process starts until there is work for it, and none outlives the block or its parent."""
     context = multiprocessing.get_context("spawn")  # a fork would copy locks that threads hold
-    workers = ProcessPoolExecutor(count, context, initializer=_end_with_parent)
+    watched, held = context.Pipe(duplex=False)
+    workers = ProcessPoolExecutor(count, context, _end_when_closed, (watched,))
     try:
         yield workers
+        workers.shutdown()
     except BrokenExecutor:
         raise ChildProcessError(
             "a worker process ended, perhaps for lack of memory. Use --scheduler threads"
         ) from None
     finally:
-        workers.shutdown(wait=False, cancel_futures=True)
+        held.close()
+        workers.shutdown(cancel_futures=True)
+        watched.close()
 
 
-def _end_with_parent() -> None:
+def _end_when_closed(pipe: Connection) -> None:
     def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
+        wait([pipe])
         os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # on Ctrl-C, the parent alone says so

@@ -39,7 +39,13 @@ class Study(Catalog):
         return replace(self, notes=Notes())
 
     def once(self, function: Callable[[Study], T]) -> T:
-        """`function(study)`, kept. It travels with the study to workers, which lack the files."""
+        """`function(study)`, kept. It travels with the study to workers, which lack the files.
+
+        Every caller gets its notes, so that none depends on who asked first.
+        """
         if function not in self._found:
-            self._found[function] = function(self)
-        return self._found[function]
+            apart = self.with_notes_apart()
+            self._found[function] = function(apart), apart.notes
+        found, notes = self._found[function]
+        self.notes.add(*notes.items)
+        return found

@@ -6,7 +6,8 @@ and a field or a zone about other sites.
 
 import hashlib
 import logging
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -78,14 +79,20 @@ class Evaluator:
         for stage in due:  # every file is hashed, or found missing, before any is read
             self.fingerprint(stage, study)
         scopes = scopes_of(stages, scope or {})
-        for stage in due:
-            needs = {name: found[name] for name in stage.needs}
-            needs |= self._going_with(stage.uses, found, None if alone else study)
-            followed = {name: found[name] for name in stage.follows if name in found}
-            now, rows = self.fingerprint(stage, study, needs | followed), scopes[stage.name]
-            kept = None if force and stage.name in names else self._kept(stage, now, rows, study)
-            result = kept or self._built(stage, study, now, needs, rows)
-            found[stage.name] = self._latest[stage.name] = result
+        with _notes_kept(study, found):
+            for stage in due:
+                needs = {name: found[name] for name in stage.needs}
+                needs |= self._going_with(stage.uses, found, None if alone else study)
+                followed = {name: found[name] for name in stage.follows if name in found}
+                now, rows = self.fingerprint(stage, study, needs | followed), scopes[stage.name]
+                if alone:  # the layers may be from other parameters, and so then is what they give
+                    used = self._layers(study, needs, {}).parameters()
+                    now["parameters"] = {k: used.get(k, v) for k, v in now["parameters"].items()}
+                kept = (
+                    None if force and stage.name in names else self._kept(stage, now, rows, study)
+                )
+                result = kept or self._built(stage, study, now, needs, rows)
+                found[stage.name] = self._latest[stage.name] = result
         return found
 
     def is_stored(self, study: Study, *names: str) -> bool:
@@ -164,8 +171,12 @@ class Evaluator:
         own = study.with_notes_apart()
         compute = IN_TURN if "fips" in scope else self._compute  # a few counties need no dask
         job = Job(own, self._layers(own, needs, scope), scope, compute, self._staging)
-        stage.build(job)
-        files = job.finished()
+        try:
+            stage.build(job)
+            files = job.finished()
+        except InputError:
+            study.notes.add(*own.notes.texts)
+            raise
         record = HEADER | now | {"stage": stage.name} | ({"scope": scope} if scope else {})
         hashes = {name: sha256(file) for name, file in files.items() if isinstance(file, Path)}
         # A stored result is known by its bytes, so a change that leaves them alone goes no further.
@@ -182,6 +193,16 @@ class Evaluator:
         records = {name: result.record for name, result in results.items()}
         files = {name: file for result in results.values() for name, file in result.files.items()}
         return Layers(study, files, records, self.out, scope)
+
+
+@contextmanager
+def _notes_kept(study: Study, found: Mapping[str, Result]) -> Iterator[None]:
+    """If a stage refuses its input, the notes of those before it may say why."""
+    try:
+        yield
+    except InputError:
+        study.notes.add(*(text for result in found.values() for text in result.record["warnings"]))
+        raise
 
 
 def with_stages(given: Layers, study: Study, *names: str) -> Layers:

@@ -86,6 +86,7 @@ COUNTIES = Stage(
     own_keys=(
         *("inputs.counties", "inputs.regions", "read.crs", "read.layers"),
         *("read.encoding", "read.sheet", "read.decimal", "read.planning_regions"),
+        "inputs.yield_rasters",  # a what-if keeps the polygons if there are any
     ),
     narrows=("fips",),  # it keeps every row, but may leave out the polygons
 )
@@ -175,7 +176,8 @@ INTENSITY = Stage(
     _layers("intensity", "inventory"),
     needs=("sites", "grid", "soil_carbon", "supply_chain"),
     own_keys=("factor_set", "gwp", "supply_chain", _FEEDSTOCKS),
-    topics=MODEL_TOPICS,
+    # Reports convert it to other units with the factors in its record.
+    topics=_once(MODEL_TOPICS, UNIT_TOPICS),
     narrows=_BY_SITE,
 )
 TOTALS = Stage(

@@ -71,10 +71,27 @@ def inherited(out: Path) -> dict[str, Any]:
         state = record["params_file"]
         is_its_file = usual_file() and state["path"] == seen_from(out, PARAMS_FILE)
         edited = _edits(record, state, said) if is_its_file else {}
-        found = {key: value for key, value in found.items() if key not in used | said}
+        # A record that holds all of `factors` also says which were not given.
+        covered = {*used, *said, *record["parameters"]}
+        found = {k: v for k, v in found.items() if covered.isdisjoint((k, k.partition(".")[0]))}
         found |= {key: used.get(key, DROP) for key in differing(used, said) - edited.keys()}
     from_here = partial(seen_from, Path(), start=out)
     return {k: with_paths(v, from_here) if k.startswith("inputs.") else v for k, v in found.items()}
+
+
+def edited_elsewhere(out: Path) -> list[Path]:
+    """The parameter files of the run in `out` that have been edited since, but for the one here."""
+    states = (
+        state
+        for record in read_records(out).values()
+        for state in (record["params_file"], *record["other_params_files"])
+    )
+    hashes = {Path(seen_from(Path(), Path(s["path"]), out)): s["sha256"] for s in states}
+    return [
+        path
+        for path, then in hashes.items()
+        if then and _hash(path) not in ("", then) and path.resolve() != PARAMS_FILE.resolve()
+    ]
 
 
 def changed_since(layers: Layers, stages: Iterable[str]) -> list[str]:

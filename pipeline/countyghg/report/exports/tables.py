@@ -140,6 +140,7 @@ def _about(export: Export) -> list[tuple[str, str]]:
     return facts + [
         (f"Parameter {key}", _file_names(value) if key.startswith("inputs.") else str(value))
         for key, value in used.items()
+        if not key.endswith(".from_table")
     ]
 
 
