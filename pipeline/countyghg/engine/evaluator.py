@@ -171,12 +171,8 @@ class Evaluator:
         own = study.with_notes_apart()
         compute = IN_TURN if "fips" in scope else self._compute  # a few counties need no dask
         job = Job(own, self._layers(own, needs, scope), scope, compute, self._staging)
-        try:
-            stage.build(job)
-            files = job.finished()
-        except InputError:
-            study.notes.add(*own.notes.texts)
-            raise
+        stage.build(job)
+        files = job.finished()
         record = HEADER | now | {"stage": stage.name} | ({"scope": scope} if scope else {})
         hashes = {name: sha256(file) for name, file in files.items() if isinstance(file, Path)}
         # A stored result is known by its bytes, so a change that leaves them alone goes no further.

@@ -51,11 +51,12 @@ def command(
     """
     from countyghg.api.answers import Question, answer
     from countyghg.api.common import called
+    from countyghg.api.trials import taking_up
     from countyghg.report.measures import get_unit
     from countyghg.report.query import chosen_keys
 
-    with called(**common) as call:
-        measure, shares = get_unit(unit), parsed(practice)
+    measure, shares = get_unit(unit), parsed(practice)
+    with called(common["params"], taking_up(shares, common["overrides"]), common["out"]) as call:
         wanted = chosen_keys(feedstock, scenario, tillage, call.catalog)
         choices = explain, shares, top, with_soil, minus
         rows, explanations = answer(
