@@ -13,7 +13,7 @@ test: .venv/.dev
 	$(PYTEST) --dist worksteal -m "not end_to_end" $(TEST_ARGS)
 
 test-end-to-end: .venv/.dev
-	$(PYTEST) --dist loadgroup -m end_to_end $(TEST_ARGS)
+	$(PYTEST) --dist loadfile -m end_to_end $(TEST_ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

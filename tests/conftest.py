@@ -26,15 +26,6 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "end_to_end: slow; run by `make test-end-to-end`")
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """The manual's end-to-end tests have one worker, and the others the second."""
-    for item in items:
-        if item.get_closest_marker("end_to_end"):
-            group = "manual" if item.path.name == "test_manual.py" else "others"
-            item.add_marker(pytest.mark.xdist_group(group))
-
-
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport(item):
     report = yield

@@ -77,6 +77,7 @@ def test_the_tables_are_found():
     assert {"yields", "production", "hauls", "factors", "plants"} <= set(READERS)
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize("name", SPECS)
 @settings(max_examples=4)
 @given(data=st.data())
@@ -137,6 +138,7 @@ def outcome(key, path):
     return text(found), reports[0] if reports else None
 
 
+@pytest.mark.end_to_end
 @pytest.mark.parametrize(("key", "rows"), list(samples()))
 @settings(max_examples=3)
 @given(data=st.data())

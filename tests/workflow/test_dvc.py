@@ -65,7 +65,7 @@ def test_only_what_changed_runs_again(clone):
         module.write("# An edit.\n")
     ran = repro(clone)
     assert "intensity" in ran
-    assert not ran & {"counties", "soil_factors", "totals"}
+    assert not ran & {"counties", "sites", "soil_factors", "soil_carbon", "luc"}
 
     edit(clone / "params.yaml", r"^gwp: .*", "gwp: ar4")
     ran = repro(clone)
