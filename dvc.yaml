@@ -308,7 +308,7 @@ stages:
     outs: [outputs/maps, outputs/records/maps.json]
 
   charts:
-    cmd: countyghg run --only charts --params params.yaml
+    cmd: countyghg run --only charts --params params.yaml --scheduler processes
     deps: [
       outputs/layers/counties.parquet, outputs/layers/intensity.parquet,
       outputs/layers/inventory.parquet, outputs/layers/totals.parquet, outputs/metrics.json,

@@ -126,7 +126,7 @@ class Layers:
         for held in self._held(layer):
             names = columns and list(dict.fromkeys([*columns, *wanted]))
             table = self._groups(held, layer, names, wanted)
-            table = parquet.only_rows(table, wanted) if wanted else table
+            table = parquet.only_rows(table, wanted)
             yield table.select(columns) if columns else table
 
     def county_rows(self, layer: str, fips: Collection[str]) -> list[dict[str, Any]]:

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import reduce
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -56,6 +57,8 @@ def _may_hold(file: pq.ParquetFile, group: int, column: str, values: Collection[
 
 
 def only_rows(table: pa.Table, where: Where) -> pa.Table:
+    if not where:  # which spares a plain query the import
+        return table
     import pyarrow.compute as pc
 
     def is_in(column: pa.Array, wanted: pa.Array) -> pa.Array:
@@ -63,12 +66,12 @@ def only_rows(table: pa.Table, where: Where) -> pa.Table:
             return pc.is_in(column.dictionary, wanted).take(column.indices)
         return pc.is_in(column, wanted)
 
-    mask = None
+    masks = []
     for name, values in where.items():
         wanted = pa.array(list(values), None if len(values) else pa.string())
-        found = pa.chunked_array([is_in(part, wanted) for part in table[name].chunks], pa.bool_())
-        mask = found if mask is None else pc.and_(mask, found)
-    return table if mask is None or pc.all(mask, skip_nulls=False).as_py() else table.filter(mask)
+        masks.append(pa.chunked_array([is_in(c, wanted) for c in table[name].chunks], pa.bool_()))
+    mask = reduce(pc.and_, masks)
+    return table if pc.all(mask, skip_nulls=False).as_py() else table.filter(mask)
 
 
 def only_counties(table: pa.Table, fips: Collection[str]) -> pa.Table:

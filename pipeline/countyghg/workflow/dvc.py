@@ -33,7 +33,9 @@ def dvc_yaml(checkout: bool = False) -> str:
 
 
 def _start(name: str) -> str:
-    return f"  {name}:\n    cmd: countyghg run --only {name} --params params.yaml\n"
+    # Threads must take turns to draw charts.
+    flags = " --scheduler processes" if name == "charts" else ""
+    return f"  {name}:\n    cmd: countyghg run --only {name} --params params.yaml{flags}\n"
 
 
 def _stage(stage: Stage, names: list[str], checkout: bool) -> str:
